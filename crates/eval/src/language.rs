@@ -6,10 +6,10 @@ use osier_ast::{Exp, Global};
 use osier_reader::{
     Diagnostic, Name, Options, Reader, Sexp, Source, Span, Token, TokenKind, Tokens,
 };
-use osier_runtime::{Ballast, Cx, Handle, Result, Value, datum, print};
+use osier_runtime::{Cx, Handle, Reservation, Result, Value, datum, print};
 
 use crate::context::Context;
-use crate::lowering::{Script, UNIT_WEIGHT, keep_frame};
+use crate::lowering::{Script, UNIT_BYTES, keep_frame};
 use crate::system::Module;
 use crate::task::Program;
 use crate::{Env, errors, system};
@@ -167,7 +167,7 @@ pub struct Translation {
     next_tree: Box<NextTree>,
     warnings: Vec<Diagnostic>,
     /// The memory of what was parsed, if that is counted.
-    _ballast: Option<Ballast>,
+    _reservation: Option<Reservation>,
 }
 
 impl Translation {
@@ -181,7 +181,7 @@ impl Translation {
             language,
             next_tree: Box::new(next_tree),
             warnings: Vec::new(),
-            _ballast: None,
+            _reservation: None,
         }
     }
 
@@ -232,8 +232,10 @@ impl<'a> Services<'a> {
     /// Accounts for `units` nodes of syntax made at `span`, or fails if a limit is reached.
     pub fn charge(&mut self, units: usize, span: &Span) -> Result<(), Diagnostic> {
         self.units = self.units.saturating_add(units);
-        let bytes = self.units.saturating_mul(UNIT_WEIGHT);
-        self.context.afford(units, bytes).map_err(|error| error.at(span, "while expanding this"))
+        let bytes = self.units.saturating_mul(UNIT_BYTES);
+        self.context
+            .charge_and_reserve(units, bytes)
+            .map_err(|error| error.at(span, "while expanding this"))
     }
 
     /// The value of `global`, if it has one.
@@ -312,12 +314,12 @@ impl Context<'_> {
         source: &Source,
     ) -> Result<Translation, Diagnostic> {
         let bytes = language.weight(source);
-        let ballast = self.evaluate(|context| {
-            let paid = context.afford(bytes / UNIT_WEIGHT, bytes);
+        let reservation = self.evaluate(|context| {
+            let paid = context.charge_and_reserve(bytes / UNIT_BYTES, bytes);
             paid.map_err(|error| error.at(source.span(0..0), "while reading this"))?;
-            context.ballast(bytes, &source.span(0..0))
+            context.reservation(bytes, &source.span(0..0))
         })?;
-        Ok(Translation { _ballast: Some(ballast), ..language.translate(source)? })
+        Ok(Translation { _reservation: Some(reservation), ..language.translate(source)? })
     }
 
     /// Has diagnostics worded in `language` from now on, and adds its library.

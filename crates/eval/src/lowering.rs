@@ -8,7 +8,7 @@ use std::vec;
 
 use osier_ast::{Environment, Exp, Host, Lowerer};
 use osier_reader::{Datum, Diagnostic, Opaque, Options, Reader, Sexp, Source, Span};
-use osier_runtime::{Ballast, Cx, Fault, Handle, Result, datum};
+use osier_runtime::{Cx, Fault, Handle, Reservation, Result, datum};
 use osier_stdlib::Grant;
 
 use crate::context::Context;
@@ -16,7 +16,7 @@ use crate::task::Program;
 use crate::{errors, system};
 
 /// About how many bytes a unit of the lowerer's work takes up.
-pub(crate) const UNIT_WEIGHT: usize = 80;
+pub(crate) const UNIT_BYTES: usize = 80;
 /// How many copies of a file there are while it is decoded.
 const TEXT_COPIES: usize = 3;
 
@@ -29,7 +29,7 @@ pub struct Script {
     environment: Option<Environment>,
     vet: Option<Box<Vet>>,
     /// The memory of `forms`, from the time that lowering starts.
-    ballast: Option<Ballast>,
+    reservation: Option<Reservation>,
 }
 
 type Vet = dyn Fn(&Lowerer, &[Exp]) -> Result<(), Diagnostic> + Send;
@@ -55,7 +55,7 @@ impl Script {
             start: Some(Start::Addition),
             environment: None,
             vet: None,
-            ballast: None,
+            reservation: None,
         }
     }
 
@@ -75,9 +75,11 @@ impl Script {
     pub fn next_tree(&mut self, context: &mut Context<'_>) -> Result<Option<Exp>, Diagnostic> {
         if let (0, forms @ [first, ..]) = (self.lowered.len(), self.forms.as_slice()) {
             context.speak(None);
-            if self.ballast.is_none() {
-                self.ballast =
-                    Some(context.ballast(forms.iter().map(Sexp::weight).sum(), &first.span)?);
+            if self.reservation.is_none() {
+                self.reservation = Some(
+                    context
+                        .reservation(forms.iter().map(Sexp::size_in_bytes).sum(), &first.span)?,
+                );
             }
             let (start, environment) = (self.start.take(), &self.environment);
             let trees = context.with_lowerer(|lowerer, host| {
@@ -92,8 +94,9 @@ impl Script {
                 let trees = lowerer.lower_vetted_batch(forms, host, vet);
                 trees.inspect_err(|_| lowerer.retract(&announced))
             })?;
-            let lowered = self.forms.by_ref().take(trees.len()).map(|form| form.weight()).sum();
-            self.ballast.iter_mut().for_each(|ballast| ballast.release(lowered));
+            let lowered =
+                self.forms.by_ref().take(trees.len()).map(|form| form.size_in_bytes()).sum();
+            self.reservation.iter_mut().for_each(|reservation| reservation.release(lowered));
             self.lowered = trees.into_iter();
         }
         Ok(self.lowered.next())
@@ -124,7 +127,7 @@ impl Context<'_> {
         self.evaluate(|context| {
             Reader::new(source, options).read_all_paying(|cost| {
                 bytes += cost.bytes;
-                let paid = context.afford(cost.work, bytes);
+                let paid = context.charge_and_reserve(cost.work, bytes);
                 paid.map_err(|error| {
                     error.at(source.span(cost.offset..cost.offset), "while reading this")
                 })
@@ -133,14 +136,22 @@ impl Context<'_> {
     }
 
     /// Spends `fuel`, and checks that `bytes` fit in the memory limit.
-    pub(crate) fn afford(&mut self, fuel: usize, bytes: usize) -> Result<(), Diagnostic> {
+    pub(crate) fn charge_and_reserve(
+        &mut self,
+        fuel: usize,
+        bytes: usize,
+    ) -> Result<(), Diagnostic> {
         self.enter(|cx| cx.charge(fuel)).map_err(|fault| self.diagnose(fault))?;
         self.with_room(|cx| cx.reserve(bytes))
     }
 
     /// Claims memory for the code at `span`.
-    pub(crate) fn ballast(&mut self, bytes: usize, span: &Span) -> Result<Ballast, Diagnostic> {
-        self.with_room(|cx| cx.ballast(bytes))
+    pub(crate) fn reservation(
+        &mut self,
+        bytes: usize,
+        span: &Span,
+    ) -> Result<Reservation, Diagnostic> {
+        self.with_room(|cx| cx.reservation(bytes))
             .map_err(|error| error.at(span, "while expanding this"))
     }
 
@@ -185,15 +196,17 @@ impl Host for LoweringHost<'_> {
     fn charge(&mut self, units: u64, span: &Span) -> Result<(), Diagnostic> {
         let units = usize::try_from(units).unwrap_or(usize::MAX);
         self.units = self.units.saturating_add(units);
-        let bytes = self.units.saturating_mul(UNIT_WEIGHT);
-        self.context.afford(units, bytes).map_err(|error| error.at(span, "while expanding this"))
+        let bytes = self.units.saturating_mul(UNIT_BYTES);
+        self.context
+            .charge_and_reserve(units, bytes)
+            .map_err(|error| error.at(span, "while expanding this"))
     }
 
     fn retain(&mut self, units: u64) -> Result<Opaque, Diagnostic> {
         let units = usize::try_from(units).unwrap_or(usize::MAX);
         self.units = self.units.saturating_sub(units);
-        let bytes = units.saturating_mul(UNIT_WEIGHT);
-        self.context.with_room(|cx| cx.ballast(bytes)).map(Opaque::new)
+        let bytes = units.saturating_mul(UNIT_BYTES);
+        self.context.with_room(|cx| cx.reservation(bytes)).map(Opaque::new)
     }
 
     fn read_file(&mut self, path: &Path) -> Result<Option<Source>, Diagnostic> {
@@ -216,7 +229,8 @@ impl Host for LoweringHost<'_> {
                 Diagnostic::error("osier::syntax::malformed", message).at(&form.span, "here")
             );
         };
-        let _operands = self.context.ballast(self.units.saturating_mul(UNIT_WEIGHT), &form.span)?;
+        let _operands =
+            self.context.reservation(self.units.saturating_mul(UNIT_BYTES), &form.span)?;
         let expansion = self.context.call_with(
             procedure,
             |cx, row| {

@@ -39,7 +39,7 @@ impl Cost {
 
     #[inline]
     pub(crate) fn add_atom(&mut self, atom: &Datum) {
-        let bytes = atom.own_weight();
+        let bytes = atom.own_size();
         self.bytes += bytes;
         self.work += bytes;
     }
@@ -55,12 +55,14 @@ impl Datum {
     /// About how many bytes this takes up on the heap, apart from the data within it.
     #[doc(hidden)]
     #[inline]
-    pub fn own_weight(&self) -> usize {
+    pub fn own_size(&self) -> usize {
         match self {
-            Datum::String(name) | Datum::Symbol(name) | Datum::Keyword(name) => name.weight(),
-            Datum::Number(Number::Real(real)) => real_weight(real),
+            Datum::String(name) | Datum::Symbol(name) | Datum::Keyword(name) => {
+                name.size_in_bytes()
+            }
+            Datum::Number(Number::Real(real)) => real_size(real),
             Datum::Number(Number::Complex(parts)) => {
-                parts.iter().map(real_weight).sum::<usize>() + 48
+                parts.iter().map(real_size).sum::<usize>() + 48
             }
             Datum::Bytevector(bytes) => bytes.len() + OVERHEAD,
             Datum::Opaque(_) => 96,
@@ -72,7 +74,7 @@ impl Datum {
 impl Sexp {
     /// About how many bytes this takes up, with all that is in it.
     #[doc(hidden)]
-    pub fn weight(&self) -> usize {
+    pub fn size_in_bytes(&self) -> usize {
         let (mut bytes, mut unseen) = (0, Vec::new());
         let mut next = Some(std::slice::from_ref(self));
         while let Some(row) = next {
@@ -87,7 +89,7 @@ impl Sexp {
                         unseen.extend([items, std::slice::from_ref(&**tail)])
                     }
                     Datum::Label(_, inner) => unseen.push(std::slice::from_ref(&**inner)),
-                    atom => bytes += atom.own_weight(),
+                    atom => bytes += atom.own_size(),
                 }
             }
             next = unseen.pop();
@@ -96,7 +98,7 @@ impl Sexp {
     }
 }
 
-fn real_weight(real: &Real) -> usize {
+fn real_size(real: &Real) -> usize {
     match real {
         Real::Big(integer) => 64 + integer.bits() as usize / 8,
         Real::Ratio(ratio) => 128 + (ratio.numer().bits() + ratio.denom().bits()) as usize / 8,

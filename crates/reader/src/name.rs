@@ -32,7 +32,7 @@ impl Name {
     /// About how many bytes it takes up on the heap. Unstable.
     #[doc(hidden)]
     #[inline]
-    pub fn weight(&self) -> usize {
+    pub fn size_in_bytes(&self) -> usize {
         if self.0.is_heap_allocated() { self.len() + 32 } else { 0 }
     }
 }

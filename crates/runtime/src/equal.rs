@@ -109,16 +109,16 @@ fn glance_at_objects<'h>(cx: Cx<'h>, a: Value<'h>, b: Value<'h>) -> Result<Optio
 }
 
 /// Two pairs, or two vectors of one length, that are yet to be compared.
-type Task<'h> = (Value<'h>, Value<'h>);
+type Comparison<'h> = (Value<'h>, Value<'h>);
 
 fn equal_containers<'h>(cx: Cx<'h>, mut a: Value<'h>, mut b: Value<'h>) -> Result<bool> {
-    let mut pending = SmallVec::<[Task<'h>; 16]>::new();
+    let mut pending = SmallVec::<[Comparison<'h>; 16]>::new();
     let mut assumed = Assumptions::default();
     let mut plain = PLAIN_STRETCH;
     let verdict = 'walk: loop {
         if plain <= 0 {
             cx.charge(4)?;
-            cx.reserve(pending.len() * 2 * size_of::<Task<'h>>() + assumed.bytes())?;
+            cx.reserve(pending.len() * 2 * size_of::<Comparison<'h>>() + assumed.bytes())?;
             if !assumed.merge(a, b) {
                 let Some(next) = pending.pop() else { break true };
                 (a, b) = next;
@@ -150,7 +150,7 @@ fn equal_containers<'h>(cx: Cx<'h>, mut a: Value<'h>, mut b: Value<'h>) -> Resul
         } else if let (Some(left), Some(right)) = (a.cast::<Vector<'h>>(), b.cast::<Vector<'h>>()) {
             plain -= 1 + left.len() as isize;
             cx.charge(left.len() / 2)?;
-            cx.reserve(left.len() * size_of::<Task<'h>>())?;
+            cx.reserve(left.len() * size_of::<Comparison<'h>>())?;
             for (left, right) in left.iter().zip(right.iter()) {
                 match glance(cx, left, right)? {
                     Some(true) => {}
@@ -202,6 +202,6 @@ impl<'h> Assumptions<'h> {
     }
 
     fn bytes(&self) -> usize {
-        self.parents.capacity() * 3 * size_of::<Task<'h>>()
+        self.parents.capacity() * 3 * size_of::<Comparison<'h>>()
     }
 }

@@ -20,7 +20,7 @@ pub struct Fault(Box<Cause>);
 #[derive(Debug)]
 pub enum Cause {
     /// An error, which a script can catch as an error object.
-    Error(Complaint),
+    Error(Condition),
     /// An error that has its diagnostic already: the reader's, the expander's or the host's.
     Diagnosed(ErrorClass, Diagnostic),
     /// `raise` of that value.
@@ -33,7 +33,7 @@ pub enum Cause {
 
 /// An error of a builtin. It reads as the builtin's name, the message and then the irritants.
 #[derive(Debug)]
-pub struct Complaint {
+pub struct Condition {
     /// The diagnostic code.
     pub code: &'static str,
     /// Which predicates the error object satisfies.
@@ -70,7 +70,7 @@ impl Fault {
     #[cold]
     pub fn new(code: &'static str, message: impl Into<String>) -> Fault {
         let (class, message) = (ErrorClass::General, message.into());
-        Cause::Error(Complaint { code, class, message, irritants: Vec::new(), help: None }).into()
+        Cause::Error(Condition { code, class, message, irritants: Vec::new(), help: None }).into()
     }
 
     /// `value` is not what was `expected`, which is a phrase such as "a pair".
@@ -125,22 +125,22 @@ impl Fault {
 
     /// Adds an irritant to an error: a value to show after the message.
     pub fn with<'h>(self, cx: Cx<'h>, irritant: Value<'h>) -> Fault {
-        self.amend(|complaint| complaint.irritants.push(cx.root(irritant)))
+        self.amend(|condition| condition.irritants.push(cx.root(irritant)))
     }
 
     /// Adds advice to an error.
     pub fn with_help(self, help: impl Into<String>) -> Fault {
-        self.amend(|complaint| complaint.help = Some(help.into()))
+        self.amend(|condition| condition.help = Some(help.into()))
     }
 
     /// Makes an error satisfy `file-error?` or `read-error?`.
     pub fn with_class(self, class: ErrorClass) -> Fault {
-        self.amend(|complaint| complaint.class = class)
+        self.amend(|condition| condition.class = class)
     }
 
-    fn amend(mut self, change: impl FnOnce(&mut Complaint)) -> Fault {
-        if let Cause::Error(complaint) = &mut *self.0 {
-            change(complaint);
+    fn amend(mut self, change: impl FnOnce(&mut Condition)) -> Fault {
+        if let Cause::Error(condition) = &mut *self.0 {
+            change(condition);
         }
         self
     }

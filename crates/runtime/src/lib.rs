@@ -54,9 +54,9 @@ pub use {
     builtin::{Arity, Builtin, BuiltinFn, Param, Shape},
     convert::{FromValue, IntoValue},
     cx::{Cx, Register},
-    fault::{Cause, Complaint, Fault, Limit, Result},
+    fault::{Cause, Condition, Fault, Limit, Result},
     heap::{
-        Age, Ballast, Collection, DEFAULT_MEMORY_LIMIT, Epochs, Frozen, Heap, Unshareable,
+        Age, Collection, DEFAULT_MEMORY_LIMIT, Epochs, Frozen, Heap, Reservation, Unshareable,
         return_memory_eagerly,
     },
     meter::{Budget, Meter, POLL_INTERVAL},

@@ -107,7 +107,7 @@ impl Meter {
         left.min(POLL_INTERVAL)
     }
 
-    /// Fails if the budget is overdrawn, or if `upcoming` units of work that cannot be interrupted
+    /// Fails if the budget is exceeded, or if `upcoming` units of work that cannot be interrupted
     /// would end after the deadline even at a nanosecond each.
     #[inline]
     pub fn check(&self, upcoming: u64) -> Result<()> {

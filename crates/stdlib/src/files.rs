@@ -27,7 +27,7 @@ fn attempt<'h, R>(
         .map_err(|error| system_error(&format!("{verb} {}", print::brief(cx, path.into())), &error))
 }
 
-// A file port has the weight of its buffer from the start, so that ports which a program forgets to
+// A file port reserves its buffer from the start, so that ports which a program forgets to
 // close are collected long before the process runs out of descriptors.
 
 fn open_input<'h>(cx: Cx<'h>, path: Str<'h>, format: Format) -> Result<Native<'h>> {

@@ -24,7 +24,7 @@ const FREE_LEVELS: usize = 32;
 pub(crate) const BYTES_PER_UNIT: usize = 64;
 
 /// What the host gave for the memory of a top-level form, shared by all that outlasts the form.
-pub(crate) type Receipt = Arc<OnceLock<Opaque>>;
+pub(crate) type Reservation = Arc<OnceLock<Opaque>>;
 
 pub(crate) struct Meter<'a> {
     pub host: &'a mut dyn Host,
@@ -32,7 +32,7 @@ pub(crate) struct Meter<'a> {
     remaining: u64,
     unsettled: u64,
     settled: u64,
-    receipt: Option<Receipt>,
+    reservation: Option<Reservation>,
     depth: usize,
     deepest: usize,
 }
@@ -45,7 +45,7 @@ impl<'a> Meter<'a> {
             remaining: limit,
             unsettled: 0,
             settled: 0,
-            receipt: None,
+            reservation: None,
             depth: 0,
             deepest: 0,
         }
@@ -53,7 +53,7 @@ impl<'a> Meter<'a> {
 
     pub fn restart(&mut self) {
         self.remaining = self.limit;
-        (self.unsettled, self.settled, self.receipt) = (0, 0, None);
+        (self.unsettled, self.settled, self.reservation) = (0, 0, None);
         self.deepest = 0;
     }
 
@@ -89,16 +89,18 @@ impl<'a> Meter<'a> {
     }
 
     /// What a macro or a namespace holds, so that the host counts its memory.
-    pub fn receipt(&mut self) -> Receipt {
-        Arc::clone(self.receipt.get_or_insert_default())
+    pub fn reservation(&mut self) -> Reservation {
+        Arc::clone(self.reservation.get_or_insert_default())
     }
 
     /// Settles a whole form, and has the host account for it if any of it is still held.
     pub fn close(&mut self, span: &Span) -> Result<()> {
         self.settle(span)?;
-        if let Some(receipt) = self.receipt.take().filter(|held| Arc::strong_count(held) > 1) {
+        if let Some(reservation) =
+            self.reservation.take().filter(|held| Arc::strong_count(held) > 1)
+        {
             let given = self.host.retain(self.settled);
-            _ = receipt.set(given.map_err(|error| error::placed(error, span))?);
+            _ = reservation.set(given.map_err(|error| error::placed(error, span))?);
         }
         Ok(())
     }

@@ -16,7 +16,7 @@ use hashbrown::HashSet;
 use osier_reader::{Diagnostic, ErrorKind, Sexp, Span, grow_stack};
 
 pub(crate) use definitions::{Pending, Value};
-pub(crate) use meter::{BYTES_PER_UNIT, Meter, Receipt};
+pub(crate) use meter::{BYTES_PER_UNIT, Meter, Reservation};
 pub(crate) use usage::Usage;
 
 use crate::library::Files;
@@ -92,9 +92,9 @@ impl<'a> Expander<'a> {
     }
 
     /// Has the memory of this form counted for as long as the namespace lives.
-    pub fn keep_receipt(&mut self, id: NamespaceId) {
+    pub fn keep_reservation(&mut self, id: NamespaceId) {
         if let Some(namespace) = self.lowerer.top_mut().namespace_mut(id) {
-            namespace.receipts.push(self.meter.receipt());
+            namespace.reservations.push(self.meter.reservation());
         }
     }
 

@@ -36,7 +36,7 @@ impl Expander<'_> {
         let name = library_name(usage, name)?;
         let id = NamespaceId::Library(fresh_id());
         self.journal.push(self.lowerer.top_mut().add_namespace(id, Home::Library(name.clone())));
-        self.keep_receipt(id);
+        self.keep_reservation(id);
 
         let outer = mem::replace(&mut self.namespace, id);
         self.files.open_libraries.push(name.clone());

@@ -28,7 +28,7 @@ impl Expander<'_> {
             }
         }
         if bound(self) != before {
-            self.keep_receipt(self.namespace);
+            self.keep_reservation(self.namespace);
         }
         Ok(Def::Import(imports))
     }
@@ -46,7 +46,7 @@ impl Expander<'_> {
                 .extend(names.into_iter().map(|(name, entry)| (Ident::plain(name), entry)));
             imports.push(import);
         }
-        namespace.receipts.push(self.meter.receipt());
+        namespace.reservations.push(self.meter.reservation());
         Ok((namespace, imports))
     }
 

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use osier_reader::{Datum, Diagnostic, Name, Opaque, Sexp, Span};
 
-use crate::expand::{Expander, Receipt, Usage, error};
+use crate::expand::{Expander, Reservation, Usage, error};
 use crate::scope::{Meaning, NamespaceId, Scope};
 use crate::syntax::Kind;
 use crate::{Def, Exp, Keyword, Result, Syntax};
@@ -22,7 +22,7 @@ pub(crate) struct Macro {
     /// Where the free identifiers of its templates are sought.
     scope: Scope,
     transformer: Transformer,
-    _receipt: Receipt,
+    _reservation: Reservation,
 }
 
 enum Transformer {
@@ -133,6 +133,6 @@ impl Expander<'_> {
     fn new_macro(&mut self, name: &Syntax, transformer: Transformer) -> Arc<Macro> {
         let (span, scope) = (name.span().clone(), self.scope());
         let name = name.as_symbol().cloned().unwrap_or_default();
-        Arc::new(Macro { name, span, scope, transformer, _receipt: self.meter.receipt() })
+        Arc::new(Macro { name, span, scope, transformer, _reservation: self.meter.reservation() })
     }
 }

@@ -149,7 +149,7 @@ impl Transcriber<'_, '_> {
         self.expander.meter.charge(1, self.span)?;
         let kind = match template {
             Template::Constant(syntax) => match syntax.as_atom() {
-                Some(datum) if syntax.extra_weight() == 0 => Kind::Atom(datum.clone()),
+                Some(datum) if syntax.extra_size() == 0 => Kind::Atom(datum.clone()),
                 _ => return Ok(syntax.clone()),
             },
             Template::Ident(name, mark) => {

@@ -7,7 +7,7 @@ use hashbrown::{HashMap, HashSet};
 use osier_reader::Name;
 
 use super::Meaning;
-use crate::expand::Receipt;
+use crate::expand::Reservation;
 use crate::syntax::Ident;
 use crate::{Home, Library, LibraryName, Table};
 
@@ -29,7 +29,7 @@ pub(crate) struct Namespace {
     /// An import or an include failed, so nobody knows which names it would have bound.
     pub is_incomplete: bool,
     /// For the forms that made it, or that imported new names into it.
-    pub receipts: Vec<Receipt>,
+    pub reservations: Vec<Reservation>,
 }
 
 #[derive(Clone)]
@@ -66,7 +66,12 @@ pub(crate) enum Undo {
 
 impl Namespace {
     pub fn new(home: Home) -> Namespace {
-        Namespace { home, entries: Table::default(), is_incomplete: false, receipts: Vec::new() }
+        Namespace {
+            home,
+            entries: Table::default(),
+            is_incomplete: false,
+            reservations: Vec::new(),
+        }
     }
 }
 

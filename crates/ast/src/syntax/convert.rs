@@ -35,10 +35,10 @@ impl Syntax {
     }
 
     /// What copying an atom costs beyond one unit of work.
-    pub(crate) fn extra_weight(&self) -> usize {
+    pub(crate) fn extra_size(&self) -> usize {
         match self.as_atom() {
             Some(atom @ (Datum::Number(_) | Datum::Bytevector(_))) => {
-                atom.own_weight() / BYTES_PER_UNIT
+                atom.own_size() / BYTES_PER_UNIT
             }
             Some(Datum::Map(items)) => items.len(),
             _ => 0,
@@ -57,7 +57,7 @@ impl ToSyntax<'_, '_> {
     fn convert(&mut self, sexp: &Sexp) -> Result<Syntax> {
         let span = &sexp.span;
         // An item of a list is two nodes: itself, and a pair.
-        let units = 2 + sexp.datum.own_weight() / BYTES_PER_UNIT;
+        let units = 2 + sexp.datum.own_size() / BYTES_PER_UNIT;
         if self.is_new {
             self.meter.allow_for_source(units as u64 - 1);
         }
@@ -126,7 +126,7 @@ impl ToSexp<'_, '_> {
     }
 
     fn datum(&mut self, syntax: &Syntax) -> Result<Datum> {
-        self.meter.charge(1 + syntax.extra_weight(), syntax.span())?;
+        self.meter.charge(1 + syntax.extra_size(), syntax.span())?;
         Ok(match syntax.kind() {
             Kind::Ident(ident) => Datum::Symbol((self.spell)(ident)),
             Kind::Atom(datum) => datum.clone(),

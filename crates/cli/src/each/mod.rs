@@ -23,7 +23,7 @@ use std::thread;
 
 use batches::{Batch, Batches};
 use progress::Progress;
-use worker::{Report, Task};
+use worker::{Job, Report};
 
 use crate::args::Output;
 use crate::console::Console;
@@ -68,17 +68,17 @@ pub fn run(
 ) -> Outcome {
     let jobs = jobs.map(NonZero::from).or_else(|| thread::available_parallelism().ok());
     let batches = Batches::new(stream, rule.longest_record());
-    let task = Arc::new(Task { rule, output, name });
+    let job = Arc::new(Job { rule, output, name });
     let (mut inboxes, mut outboxes) = (Vec::new(), Vec::new());
     for _ in 0..jobs.map_or(1, NonZero::get) {
         let ((inbox, work), (reports, outbox)) = (sync_channel(BACKLOG), sync_channel(BACKLOG));
-        let task = Arc::clone(&task);
-        spawn(move || worker::serve(&task, &work, reports))?;
+        let job = Arc::clone(&job);
+        spawn(move || worker::serve(&job, &work, reports))?;
         inboxes.push(inbox);
         outboxes.push(outbox);
     }
     spawn(move || deal(batches, &inboxes))?;
-    write(&outboxes, &task.name, Progress::new(size, console), console)
+    write(&outboxes, &job.name, Progress::new(size, console), console)
 }
 
 /// Nothing waits for the thread: when the output is closed, the reader may still be blocked.

@@ -16,7 +16,7 @@ use crate::session::{Record, Rule, RuleRunner};
 const LONGEST_OUTPUT: usize = 256 * 1024;
 
 /// What all the workers share.
-pub struct Task {
+pub struct Job {
     pub rule: Rule,
     pub output: Output,
     /// What the input is called.
@@ -33,15 +33,15 @@ pub enum Report {
 }
 
 struct Worker<'t> {
-    task: &'t Task,
+    job: &'t Job,
     runner: RuleRunner<'t>,
     output: String,
     reports: SyncSender<Report>,
 }
 
 /// Works until the input ends, or the writer stops listening.
-pub fn serve(task: &Task, inbox: &Receiver<Work>, reports: SyncSender<Report>) {
-    let mut worker = Worker { task, runner: task.rule.runner(), output: String::new(), reports };
+pub fn serve(job: &Job, inbox: &Receiver<Work>, reports: SyncSender<Report>) {
+    let mut worker = Worker { job, runner: job.rule.runner(), output: String::new(), reports };
     let _ = inbox.iter().try_for_each(|work| match work {
         Some(Ok(batch)) => worker.evaluate(&batch),
         Some(Err(error)) => worker.send(Report::Unreadable(error)),
@@ -64,8 +64,8 @@ impl Worker<'_> {
     }
 
     fn record(&mut self, line: usize, bytes: &[u8]) -> Result<(), Diagnostic> {
-        let name = &self.task.name;
-        if bytes.len() > self.task.rule.longest_record() {
+        let name = &self.job.name;
+        if bytes.len() > self.job.rule.longest_record() {
             let error =
                 Diagnostic::error("osier::limit::memory", "the record is too large to read");
             let help = "raise the limit with `--max-memory`";
@@ -78,7 +78,7 @@ impl Worker<'_> {
                 .at(source.span(start..start + 3), "this makes no character")
                 .with_help("convert the input, as with `iconv -f WINDOWS-1252 -t UTF-8`")
         })?;
-        self.runner.apply(Record { name, line, text }, self.task.output, &mut self.output)
+        self.runner.apply(Record { name, line, text }, self.job.output, &mut self.output)
     }
 
     fn send(&mut self, report: Report) -> Result<(), SendError<Report>> {

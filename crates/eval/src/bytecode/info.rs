@@ -121,14 +121,14 @@ impl CodeInfo {
     }
 
     /// About how many bytes this takes up.
-    pub fn weight(&self) -> usize {
+    pub fn size_in_bytes(&self) -> usize {
         let spilled = self.sites.iter().map(|site| site.args.len() * size_of::<Argument>());
         let locals = self.places.iter().filter_map(|(_, place)| match &place.subject {
             Subject::Local(name) => Some(name),
             _ => None,
         });
         size_of::<CodeInfo>()
-            + locals.chain(&self.name).map(Name::weight).sum::<usize>()
+            + locals.chain(&self.name).map(Name::size_in_bytes).sum::<usize>()
             + self.places.capacity() * size_of::<(u32, Place)>()
             + self.sites.capacity() * size_of::<Site<u32>>()
             + spilled.sum::<usize>()

@@ -10,7 +10,7 @@ use super::tree::{Function, Kind, Node, Var};
 pub(super) type FreeVariables = IndexSet<Var, FxBuildHasher>;
 
 /// About how many bytes a captured variable costs the compiler.
-const CAPTURE_WEIGHT: usize = 96;
+const CAPTURE_BYTES: usize = 96;
 
 /// The free variables of each function, by its id. A loop is part of the function around it.
 pub(super) fn find(
@@ -84,6 +84,6 @@ impl Finder<'_, '_> {
         // Deep nesting can make this quadratic in the size of the source.
         self.count += added;
         self.cx.charge(added)?;
-        self.cx.reserve(self.count * CAPTURE_WEIGHT)
+        self.cx.reserve(self.count * CAPTURE_BYTES)
     }
 }

@@ -8,7 +8,7 @@ use osier_reader::{Span, grow_stack};
 use osier_runtime::{Result, Value, datum};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::NODE_WEIGHT;
+use super::NODE_BYTES;
 use super::known::Inliner;
 use super::letrec::Groups;
 use super::tree::{Function, Kind, Node, Var, Variable};
@@ -123,7 +123,7 @@ impl<'h> Converter<'_, '_, 'h> {
         self.node_count += 1;
         if self.node_count.is_multiple_of(1024) {
             self.linker.cx().charge(1024)?;
-            self.linker.cx().reserve(self.node_count * 2 * NODE_WEIGHT)?;
+            self.linker.cx().reserve(self.node_count * 2 * NODE_BYTES)?;
         }
         grow_stack(|| self.any_exp(exp))
     }

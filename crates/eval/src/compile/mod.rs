@@ -37,7 +37,7 @@ use crate::image::Linker;
 use crate::vm::Code;
 
 /// About how many bytes a node of a syntax tree takes up.
-const NODE_WEIGHT: usize = 160;
+const NODE_BYTES: usize = 160;
 
 /// A procedure of no arguments that evaluates `exp`.
 pub(crate) fn thunk<'h>(linker: &mut Linker<'_, 'h>, exp: &Exp) -> Result<Value<'h>> {
@@ -71,26 +71,26 @@ pub(crate) fn later<'h>(
         ..info
     };
     let entry = Instr::entry(Op::EnterUncompiled, required, variadic);
-    uncompiled(linker, entry, info, weight(lambda))
+    uncompiled(linker, entry, info, size_in_bytes(lambda))
 }
 
 /// About how many bytes the tree of `lambda` takes up.
-fn weight(lambda: &Lambda) -> usize {
-    let local = |local: &Local| NODE_WEIGHT / 2 + local.name().weight();
+fn size_in_bytes(lambda: &Lambda) -> usize {
+    let local = |local: &Local| NODE_BYTES / 2 + local.name().size_in_bytes();
     let header = |lambda: &Lambda| {
         let params = lambda.params.iter().chain(&lambda.rest).map(local);
-        params.chain(lambda.name.iter().map(Name::weight)).sum::<usize>()
+        params.chain(lambda.name.iter().map(Name::size_in_bytes)).sum::<usize>()
     };
     let beyond_node = |exp: &Exp| match exp {
-        Exp::Literal(literal) => literal.weight() - size_of_val(literal),
-        Exp::Var(var) | Exp::Set { target: var, .. } => var.name().weight(),
+        Exp::Literal(literal) => literal.size_in_bytes() - size_of_val(literal),
+        Exp::Var(var) | Exp::Set { target: var, .. } => var.name().size_in_bytes(),
         Exp::Lambda(lambda) => header(lambda),
         Exp::Let { bindings, .. } | Exp::Letrec { bindings, .. } => {
             bindings.iter().map(|binding| local(&binding.local)).sum()
         }
         _ => 0,
     };
-    header(lambda) + lambda.body.walk().map(|exp| NODE_WEIGHT + beyond_node(exp)).sum::<usize>()
+    header(lambda) + lambda.body.walk().map(|exp| NODE_BYTES + beyond_node(exp)).sum::<usize>()
 }
 
 /// As [`later`], for whatever `info` has as its source.
@@ -102,11 +102,11 @@ fn uncompiled<'h>(
     linker: &Linker<'_, 'h>,
     entry: Instr,
     info: CodeInfo,
-    weight: usize,
+    bytes: usize,
 ) -> Result<Value<'h>> {
     let mut out = Assembler::default();
     out.emit(entry);
-    linker.loader.closure(linker.loader.code(out.finish(), info, weight)?)
+    linker.loader.closure(linker.loader.code(out.finish(), info, bytes)?)
 }
 
 pub(crate) fn is_uncompiled(value: Value<'_>) -> bool {
@@ -131,8 +131,8 @@ pub(crate) fn force<'h>(linker: &mut Linker<'_, 'h>, closure: Value<'h>) -> Resu
         (info.name, info.span) = (old.name.clone(), lambda.span.clone());
         let size = known::inlinable_size(&lambda).filter(|_| !old.is_system);
         info.source = size.map(|_| Source::Lambda(Arc::clone(&lambda)));
-        let weight = size.map_or(0, |_| weight(&lambda));
-        build(linker, info, weight, |converter| converter.procedure(&lambda, closure))
+        let bytes = size.map_or(0, |_| size_in_bytes(&lambda));
+        build(linker, info, bytes, |converter| converter.procedure(&lambda, closure))
     })?;
     linker.loader.install(closure, code);
     Ok(())
@@ -141,7 +141,7 @@ pub(crate) fn force<'h>(linker: &mut Linker<'_, 'h>, closure: Value<'h>) -> Resu
 fn build<'h>(
     linker: &mut Linker<'_, 'h>,
     info: CodeInfo,
-    weight: usize,
+    bytes: usize,
     convert: impl FnOnce(&mut Converter<'_, '_, 'h>) -> Result<Function<'h>>,
 ) -> Result<Code<'h>> {
     let mut converter = Converter::new(linker, info.is_system);
@@ -152,7 +152,7 @@ fn build<'h>(
         false => vec![false; variables.len()],
     };
     let captures = captures::find(linker.cx(), &root, &loops)?;
-    generate::Generator::new(linker, &variables, &loops, &captures).root(&root, info, weight)
+    generate::Generator::new(linker, &variables, &loops, &captures).root(&root, info, bytes)
 }
 
 /// Runs `work` within the limits on time and memory, but spends no fuel on it. Otherwise a program

@@ -6,7 +6,7 @@ use std::mem;
 use osier_reader::{Name, Span, grow_stack};
 use osier_runtime::Value;
 
-use super::primitives::Form;
+use super::primitives::Selection;
 use crate::bytecode::{Place, Subject};
 use crate::image::Linked;
 
@@ -66,7 +66,7 @@ pub(super) struct KnownCall<'h> {
 /// What is done instead of an ordinary call.
 pub(super) enum Shortcut<'h> {
     /// Instructions that stand for the builtin with that number.
-    Primitive(Form, u16),
+    Primitive(Selection, u16),
     /// A call of the builtin with that number, with no frame.
     Builtin(u16),
     /// An instruction on a record of that type.

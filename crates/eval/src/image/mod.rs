@@ -18,7 +18,7 @@ use crate::vm::{Cell, Code, Loader};
 
 /// About how many bytes a global takes up outside the heap, here and in the lowerer, with the gaps
 /// that its small, lasting blocks leave among others.
-const GLOBAL_WEIGHT: usize = 1024;
+const GLOBAL_BYTES: usize = 1024;
 
 /// The bit of a [`stand_in`]'s mark.
 const STAND_IN: u64 = 1 << 62;
@@ -88,7 +88,7 @@ impl Image {
     /// Goes on with `heap`, which has just been frozen, in `era`.
     pub fn freeze(&mut self, heap: &Heap, era: u64) {
         // Shrinking cannot fail.
-        _ = heap.reweigh(self.globals.freeze() * GLOBAL_WEIGHT, 0);
+        _ = heap.update_reserved(self.globals.freeze() * GLOBAL_BYTES, 0);
         self.era = era;
     }
 }
@@ -143,7 +143,7 @@ impl<'i, 'h> Linker<'i, 'h> {
             Some((entry, _)) if entry.is_assigned => (entry, Stability::Assigned),
             Some((entry, _)) => (entry, Stability::Watched),
             None => {
-                self.loader.heap.reweigh(0, GLOBAL_WEIGHT + global.name.weight())?;
+                self.loader.heap.update_reserved(0, GLOBAL_BYTES + global.name.size_in_bytes())?;
                 globals.insert(global, cx.root(self.loader.cell(self.image.era)?.as_value()));
                 return self.cell_of(global);
             }
@@ -209,9 +209,9 @@ impl<'i, 'h> Linker<'i, 'h> {
         &mut self,
         assembly: Assembly<'h>,
         info: CodeInfo,
-        weight: usize,
+        bytes: usize,
     ) -> Result<Code<'h>> {
-        let code = self.loader.code(assembly, info, weight)?;
+        let code = self.loader.code(assembly, info, bytes)?;
         self.image.largest_frame = self.image.largest_frame.max(code.entry().a);
         let info = code.info().ok_or_else(errors::internal)?;
         for (_, place) in info.sites.iter().flat_map(|site| &site.callees) {

@@ -52,12 +52,12 @@ fn compile(context: &mut Context<'_>) -> Result<Reply> {
     let (form, specifier) = context.arguments(|cx, args| -> Result<_> {
         Ok((datum::to_sexp(cx, args[0], &span)?, specifier(cx, args[1])?))
     })?;
-    let ballast = context.ballast(form.weight(), &span)?;
+    let reservation = context.reservation(form.size_in_bytes(), &span)?;
     let tree = context.with_lowerer(|lowerer, host| match &specifier {
         Some(environment) => lowerer.lower_in(environment, &form, host),
         None => lowerer.lower_with(&form, host),
     })?;
-    drop((form, ballast));
+    drop((form, reservation));
     if context.is_pure() && matches!(tree, Exp::Def { .. }) {
         return Err(errors::impure_definition());
     }
@@ -77,7 +77,7 @@ fn environment(context: &mut Context<'_>) -> Result<Reply> {
     context.reply(|cx, _| {
         let specifier = cx.shared_native::<Specifier>("environment", Some(environment))?;
         // It holds a table of up to some hundreds of names.
-        specifier.set_weight(cx, 32 << 10)?;
+        specifier.set_reserved(cx, 32 << 10)?;
         Ok(cx.cons(specifier.value(), cx.value(&thunk)?).value())
     })
 }
@@ -104,7 +104,7 @@ fn open_program(context: &mut Context<'_>) -> Result<Reply> {
     let script = Script::addition(forms).within(specifier);
     context.reply(|cx, _| {
         let loading = cx.native::<Loading>("file being loaded", Mutex::new(Some(script)))?;
-        loading.set_weight(cx, source.text().len())?;
+        loading.set_reserved(cx, source.text().len())?;
         Ok(loading.value())
     })
 }

@@ -98,11 +98,11 @@ impl<'h> Loader<'h> {
         Loader { cx: unsafe { Cx::new(heap) }, heap }
     }
 
-    /// Makes a code object. `weight` is what `info` keeps alive besides itself, in bytes.
+    /// Makes a code object. `bytes` is what `info` keeps alive besides itself, in bytes.
     ///
     /// The VM trusts code: `assembly` must come from the compiler, and the machine must have been
     /// told the size of its frame.
-    pub fn code(self, assembly: Assembly<'h>, info: CodeInfo, weight: usize) -> Result<Code<'h>> {
+    pub fn code(self, assembly: Assembly<'h>, info: CodeInfo, bytes: usize) -> Result<Code<'h>> {
         let Assembly { instrs, constants, places, sites } = assembly;
         if instrs.len() + constants.len() > LONGEST_CODE {
             return Err(Fault::limit(Limit::SystemMemory));
@@ -114,7 +114,7 @@ impl<'h> Loader<'h> {
         };
         let info = Arc::new(CodeInfo { places, sites, ..info });
         let holder = self.cx.shared_native("code", Arc::clone(&info))?;
-        holder.set_weight(self.cx, info.weight() + weight)?;
+        holder.set_reserved(self.cx, info.size_in_bytes() + bytes)?;
         let length = instrs.len() * WORDS_PER_INSTR;
         let fields = code::INSTRUCTIONS + length + constants.len();
         self.cx.reserve(fields * size_of::<Word>())?;

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use osier_reader::{Diagnostic, ErrorKind, Span};
 use osier_runtime::{
-    Cause, Complaint, Cx, ErrorObject, Fault, Heap, Native, Register as Dynamic, Result, Str, Value,
+    Cause, Condition, Cx, ErrorObject, Fault, Heap, Native, Register as Dynamic, Result, Str, Value,
 };
 
 use super::{Escape, Loader, Machine};
@@ -24,7 +24,7 @@ enum Origin {
 
 impl Origin {
     /// About how many bytes it keeps alive. A diagnostic may be all that holds a text that was read.
-    fn weight(&self) -> usize {
+    fn size_in_bytes(&self) -> usize {
         match self {
             Origin::Raised { help, .. } => 224 + help.as_ref().map_or(0, String::len),
             Origin::Diagnosed(diagnostic) => {
@@ -36,13 +36,13 @@ impl Origin {
     }
 }
 
-/// Puts the name of the procedure that failed in front of its complaint.
+/// Puts the name of the procedure that failed in front of its condition.
 pub fn name_culprit(fault: Fault, name: &str) -> Fault {
     let name = crate::system::unprefixed(name);
     match fault.into_cause() {
-        Cause::Error(complaint) if !name.starts_with('%') => {
-            let message = format!("{name}: {}", complaint.message);
-            Cause::Error(Complaint { message, ..complaint }).into()
+        Cause::Error(condition) if !name.starts_with('%') => {
+            let message = format!("{name}: {}", condition.message);
+            Cause::Error(Condition { message, ..condition }).into()
         }
         cause => cause.into(),
     }
@@ -55,7 +55,7 @@ pub(crate) fn diagnose(heap: &Heap, fault: Fault) -> Diagnostic {
         Cause::Limit(limit) => limits::reached(limit),
         Cause::Exit(status) => errors::exit(status),
         Cause::Diagnosed(_, diagnostic) => diagnostic,
-        Cause::Error(Complaint { code, message, irritants, help, .. }) => {
+        Cause::Error(Condition { code, message, irritants, help, .. }) => {
             let irritants = irritants.iter().filter_map(|irritant| cx.value(irritant).ok());
             with_help(Diagnostic::error(code, recite(cx, message.chars(), irritants)), &help)
         }
@@ -135,7 +135,7 @@ impl Machine {
     /// But in `(defnie x 1)` the fault is not with `x`.
     fn blame_operator(&self, fault: Fault) -> Fault {
         let may_be_syntax = match fault.cause() {
-            Cause::Error(complaint) => complaint.code == errors::NOT_A_PROCEDURE,
+            Cause::Error(condition) => condition.code == errors::NOT_A_PROCEDURE,
             Cause::Diagnosed(_, diagnostic) => diagnostic.code() == errors::UNBOUND,
             _ => false,
         };
@@ -165,7 +165,7 @@ impl Machine {
                 Some(error) if !error.origin().is_true() => (error, raised(errors::ERROR, None)),
                 _ => return cx.value(&object),
             },
-            Cause::Error(Complaint { code, class, message, irritants, help }) => {
+            Cause::Error(Condition { code, class, message, irritants, help }) => {
                 let irritants = irritants.iter().map(|irritant| cx.value(irritant));
                 let irritants = cx.list(&irritants.collect::<Result<Vec<_>>>()?)?;
                 (
@@ -182,9 +182,9 @@ impl Machine {
             }
             other => return Err(other.into()),
         };
-        let weight = origin.weight();
+        let bytes = origin.size_in_bytes();
         let origin = cx.shared_native("origin", origin)?;
-        origin.set_weight(cx, weight)?;
+        origin.set_reserved(cx, bytes)?;
         error.set_origin(cx, origin.value());
         Ok(error.value())
     }

@@ -73,7 +73,7 @@ pub(super) struct Stack {
     /// At an entry instruction, the tail call that led there, if there is a tail caller.
     tail_call: *const Instr,
     /// How many bytes the heap has been told of.
-    weight: usize,
+    reserved: usize,
 }
 
 /// A call that is under way: the procedure, and the instruction that it is at.
@@ -98,7 +98,7 @@ impl Stack {
             segment_end: 0,
             chunk: 1,
             tail_call: std::ptr::null(),
-            weight: 0,
+            reserved: 0,
         }
     }
 
@@ -267,12 +267,12 @@ impl Stack {
     }
 
     fn grow(&mut self, heap: &Heap, limit: usize) -> Result<()> {
-        let weight = (2 * (limit + self.largest_frame) * size_of::<Word>()).max(self.weight);
-        if weight > STACK_LIMIT {
+        let reserved = (2 * (limit + self.largest_frame) * size_of::<Word>()).max(self.reserved);
+        if reserved > STACK_LIMIT {
             return Err(Fault::limit(Limit::Stack(STACK_LIMIT)));
         }
-        heap.reweigh(self.weight, weight)?;
-        self.weight = weight;
+        heap.update_reserved(self.reserved, reserved)?;
+        self.reserved = reserved;
         self.allow_frames_below(limit);
         Ok(())
     }
@@ -288,7 +288,7 @@ impl Stack {
 
     pub fn release(self, heap: &Heap) {
         // Shrinking cannot fail.
-        _ = heap.reweigh(self.weight, 0);
+        _ = heap.update_reserved(self.reserved, 0);
     }
 
     /// Clears the words that are not in use, and gives those that are, for a collection to update.

@@ -8,7 +8,7 @@ use osier_runtime::{Cx, Fault, Result, Value as Raw, View};
 use osier_zlisp::ZLisp;
 
 /// About how many bytes an item takes up on the host's side, apart from its text.
-const ITEM_WEIGHT: usize = 32;
+const ITEM_BYTES: usize = 32;
 
 /// One conversion to Rust.
 ///
@@ -30,7 +30,7 @@ impl<'h> Intake<'h> {
     pub(crate) fn account(&self, bytes: usize) -> Result<()> {
         self.bytes.set(self.bytes.get().saturating_add(bytes));
         self.cx.reserve(self.bytes.get())?;
-        self.cx.charge(bytes / ITEM_WEIGHT)
+        self.cx.charge(bytes / ITEM_BYTES)
     }
 
     #[cold]
@@ -73,7 +73,7 @@ impl<'h> Intake<'h> {
     /// The items of a sequence of any kind.
     pub(crate) fn items(&self, value: Raw<'h>) -> Result<Vec<Raw<'h>>> {
         let value = self.plain(value)?;
-        let pay = |count: usize| self.account(count.saturating_mul(ITEM_WEIGHT));
+        let pay = |count: usize| self.account(count.saturating_mul(ITEM_BYTES));
         match value.view() {
             View::Vector(vector) => pay(vector.len()).map(|()| vector.iter().collect()),
             View::Values(values) => pay(values.len()).map(|()| values.iter().collect()),
@@ -129,7 +129,7 @@ impl<'h> Intake<'h> {
             }
             _ => return Err(refusal()),
         };
-        self.account(entries.len().saturating_mul(2 * ITEM_WEIGHT))?;
+        self.account(entries.len().saturating_mul(2 * ITEM_BYTES))?;
         Ok(entries)
     }
 }

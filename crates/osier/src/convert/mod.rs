@@ -78,7 +78,7 @@ pub trait FromValue: Sized {
 /// `value` as a script's. It may take the heap beyond its limit, until the collection that is then due.
 #[inline]
 pub(crate) fn give(cx: Cx<'_>, value: impl IntoValue) -> Result<Raw<'_>> {
-    cx.heap().overdraw(|| value.into_value(cx))
+    cx.heap().beyond_limit(|| value.into_value(cx))
 }
 
 /// `value` as a `T`.

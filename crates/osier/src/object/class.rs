@@ -11,7 +11,7 @@ use indexmap::IndexMap;
 use osier_eval::Reply;
 use osier_runtime::{Arity, Cx, Native, Result, Value as Raw};
 
-use super::{Instance, Object, weight};
+use super::{Instance, Object, size_in_bytes};
 use crate::convert::give;
 use crate::function::{WithState, answer};
 use crate::{Context, Function, IntoValue, errors};
@@ -103,7 +103,7 @@ fn change<T: Object, S>(
     let object = object.ok_or_else(|| errors::in_use(T::NAME))?;
     let output = method.apply(&mut Context::nested(&mut inner.lending(object)), RECEIVER + 1)?;
     inner.reply(|cx, args| {
-        cx.expect::<Native<'_>>(args[RECEIVER])?.set_weight(cx, weight(object))?;
+        cx.expect::<Native<'_>>(args[RECEIVER])?.set_reserved(cx, size_in_bytes(object))?;
         give(cx, output)
     })
 }

@@ -86,7 +86,7 @@ impl Instance {
 }
 
 /// How many bytes of the memory limit `object` takes up.
-fn weight<T: Object>(object: &T) -> usize {
+fn size_in_bytes<T: Object>(object: &T) -> usize {
     const OVERHEAD: usize = 160;
     object.heap_size().saturating_add(OVERHEAD + size_of::<T>())
 }
@@ -99,10 +99,10 @@ impl<T: Object> IntoValue for T {
 
 impl<T: Object> IntoValue for Arc<T> {
     fn into_value(self, cx: Cx<'_>) -> Result<Raw<'_>> {
-        let weight = weight(&*self);
+        let bytes = size_in_bytes(&*self);
         let instance = Instance { members: Members::of::<T>(), value: RwLock::new(self) };
         let native = cx.shared_native(T::NAME, Arc::new(instance))?;
-        native.set_weight(cx, weight)?;
+        native.set_reserved(cx, bytes)?;
         Ok(native.into())
     }
 }
@@ -118,7 +118,7 @@ impl<T: Object> FromValue for Arc<T> {
 impl<T: Object + Clone> FromValue for T {
     fn from_value<'h>(value: Raw<'h>, intake: &Intake<'h>) -> Result<Self> {
         let object = Arc::<T>::from_value(value, intake)?;
-        intake.account(weight(&*object))?;
+        intake.account(size_in_bytes(&*object))?;
         Ok(T::clone(&object))
     }
 }

@@ -106,7 +106,7 @@ impl From<Fault> for Failure {
 impl Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.fault.cause() {
-            osier_runtime::Cause::Error(complaint) => f.write_str(&complaint.message),
+            osier_runtime::Cause::Error(condition) => f.write_str(&condition.message),
             _ => f.write_str("the conversion was stopped"),
         }
     }

@@ -149,8 +149,8 @@ impl Heap {
     }
 
     pub(super) fn release(&self, pinned: &Pinned) {
-        let weight = pinned.payload().map_or(0, |payload| payload.weight.get());
-        self.accounts.release_pinned(pinned.size() + weight);
+        let reserved = pinned.payload().map_or(0, |payload| payload.reserved.get());
+        self.accounts.release_pinned(pinned.size() + reserved);
     }
 
     fn finish_collection(&mut self) {
@@ -170,8 +170,8 @@ impl Heap {
     fn resize_nursery(&mut self, young: usize, survivors: usize) {
         let capacity = self.nursery.capacity();
         let largest = if survivors > young / 32 { LARGEST_NURSERY } else { CACHED_NURSERY };
-        let affordable = self.memory_limit() / size_of::<Word>() / 16;
-        let wanted = (capacity * 2).min(largest).min(affordable);
+        let allowed = self.memory_limit() / size_of::<Word>() / 16;
+        let wanted = (capacity * 2).min(largest).min(allowed);
         if young > capacity / 2
             && wanted > capacity
             && let Some(larger) = Region::with_capacity(wanted)

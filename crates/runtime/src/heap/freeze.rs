@@ -119,7 +119,7 @@ impl Heap {
         let pinned = mem::take(self.pinned.get_mut());
         pinned.iter().for_each(|pinned| self.release(pinned));
         self.accounts.clear_old();
-        self.accounts.ballast = Arc::default();
+        self.accounts.reserved = Arc::default();
         self.roots.get_mut().clear();
         self.remembered.get_mut().clear();
         (self.pinned_scanned, self.roots_scanned) = (0, 0);

@@ -1,4 +1,18 @@
 //! The memory limit, and when a major collection is due.
+//!
+//! Fuel is *charged*, and memory is *reserved*. The heap counts its own objects. Whatever else a
+//! script can make large, such as a Rust buffer or a syntax tree, reserves its bytes first, in one
+//! of four ways that differ only in how long the bytes count:
+//!
+//! | The memory lives | Use |
+//! |---|---|
+//! | Until the builtin returns | [`Cx::reserve`](crate::Cx::reserve), which only checks that it fits |
+//! | As long as a Rust value | A [`Reservation`](super::Reservation) in that value |
+//! | As long as a native object | [`Native::set_reserved`](crate::Native::set_reserved) |
+//! | As long as the machine says | [`Heap::update_reserved`] |
+//!
+//! The sum of it all is the [footprint](Heap::footprint). What does not fit fails with
+//! [`Limit::Memory`]; the VM then collects, and tries once more.
 
 use std::cell::Cell;
 use std::sync::Arc;
@@ -24,15 +38,15 @@ const LEAST_TRIMMED: usize = 24 * MEGABYTE;
 
 /// A heap's sizes, in bytes.
 pub(super) struct Accounts {
-    /// Whether this is within [`Heap::overdraw`].
-    may_overdraw: Cell<bool>,
+    /// Whether this is within [`Heap::beyond_limit`].
+    may_exceed: Cell<bool>,
     /// Whether more than the limit has been wanted since the last major collection.
     is_short: Cell<bool>,
     old: Cell<usize>,
     /// Pinned objects, and what Rust values declare.
     pinned: Cell<usize>,
-    /// The sum of all [`Ballast`](super::Ballast).
-    pub(super) ballast: Arc<AtomicUsize>,
+    /// The sum of all [`Reservation`](super::Reservation).
+    pub(super) reserved: Arc<AtomicUsize>,
     limit: usize,
     next_major: usize,
     /// The deadline for whose sake the major collection is overdue.
@@ -46,11 +60,11 @@ pub(super) struct Accounts {
 impl Default for Accounts {
     fn default() -> Accounts {
         Accounts {
-            may_overdraw: Cell::new(false),
+            may_exceed: Cell::new(false),
             is_short: Cell::new(false),
             old: Cell::new(0),
             pinned: Cell::new(0),
-            ballast: Arc::default(),
+            reserved: Arc::default(),
             limit: DEFAULT_MEMORY_LIMIT,
             next_major: LEAST_GROWTH,
             put_off_past: None,
@@ -94,8 +108,8 @@ impl Heap {
     /// needs room to copy them.
     pub fn footprint(&self) -> usize {
         let nursery = self.nursery.capacity() * size_of::<Word>();
-        let ballast = self.accounts.ballast.load(Ordering::Relaxed);
-        nursery + 2 * self.accounts.old.get() + self.accounts.pinned.get() + ballast
+        let reserved = self.accounts.reserved.load(Ordering::Relaxed);
+        nursery + 2 * self.accounts.old.get() + self.accounts.pinned.get() + reserved
     }
 
     /// Fails unless `bytes` more fit in the limit and in the process.
@@ -117,20 +131,20 @@ impl Heap {
     fn tolerates(&self, wanted: usize) -> bool {
         self.accounts.is_short.set(true);
         self.wants_collection.set(true);
-        self.accounts.may_overdraw.get() && wanted / 2 <= self.accounts.limit
+        self.accounts.may_exceed.get() && wanted / 2 <= self.accounts.limit
     }
 
     /// Lets `make` use up to twice the limit, which the collection that follows then enforces. This
     /// is for a host's values: unlike a builtin's, they cannot be made again after a collection.
     #[inline]
-    pub fn overdraw<T>(&self, make: impl FnOnce() -> T) -> T {
+    pub fn beyond_limit<T>(&self, make: impl FnOnce() -> T) -> T {
         struct Restore<'a>(&'a Cell<bool>, bool);
         impl Drop for Restore<'_> {
             fn drop(&mut self) {
                 self.0.set(self.1);
             }
         }
-        let allowed = &self.accounts.may_overdraw;
+        let allowed = &self.accounts.may_exceed;
         let _restore = Restore(allowed, allowed.replace(true));
         make()
     }
@@ -149,7 +163,7 @@ impl Heap {
     }
 
     /// Counts memory outside the heap, which took up `before` bytes and is to take up `after`.
-    pub fn reweigh(&self, before: usize, after: usize) -> Result<()> {
+    pub fn update_reserved(&self, before: usize, after: usize) -> Result<()> {
         if after > before {
             self.reserve(after - before)?;
             self.add_pinned(after - before);

@@ -17,12 +17,12 @@
 //! A snapshot's objects lie outside the heap, which points at them but never writes or traces them.
 
 mod allocator;
-mod ballast;
 mod collect;
 mod freeze;
 mod memory;
 mod pinned;
 mod region;
+mod reservation;
 mod verify;
 
 use std::alloc::{Layout, handle_alloc_error};
@@ -32,13 +32,13 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub use allocator::return_memory_eagerly;
-pub use ballast::Ballast;
 pub use collect::Collection;
 pub use freeze::{Frozen, Unshareable};
 use memory::Accounts;
 pub use memory::DEFAULT_MEMORY_LIMIT;
 use pinned::Pinned;
 use region::Region;
+pub use reservation::Reservation;
 
 use crate::cx::Cx;
 use crate::fault::{Fault, Limit, Result};

@@ -32,7 +32,7 @@ pub(super) fn spend(cx: Cx<'_>, work: u64) -> Result<()> {
 }
 
 /// Pays for one pass over a number of `bits` bits, and checks that there is room to compute it.
-pub fn afford(cx: Cx<'_>, bits: u64) -> Result<()> {
+pub fn reserve_bits(cx: Cx<'_>, bits: u64) -> Result<()> {
     if bits <= NEGLIGIBLE_BITS {
         return Ok(());
     }

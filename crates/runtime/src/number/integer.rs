@@ -60,7 +60,7 @@ impl<'h> Integer<'h> {
 
     pub(super) fn add(self, cx: Cx<'h>, other: Self) -> Result<Value<'h>> {
         let (a, b) = (self.digits(), other.digits());
-        cost::afford(cx, a.len().max(b.len()) as u64 * 64)?;
+        cost::reserve_bits(cx, a.len().max(b.len()) as u64 * 64)?;
         if self.is_negative == other.is_negative {
             cx.integer_of_digits(self.is_negative, &digits::add(a, b))
         } else if digits::compare(a, b).is_lt() {
@@ -124,6 +124,6 @@ fn is_schoolbook(rows: usize, columns: usize) -> bool {
 }
 
 fn pay_for_rows(cx: Cx<'_>, rows: usize, columns: usize) -> Result<()> {
-    cost::afford(cx, (rows + columns) as u64 * 64)?;
+    cost::reserve_bits(cx, (rows + columns) as u64 * 64)?;
     cost::spend(cx, (rows * columns) as u64)
 }

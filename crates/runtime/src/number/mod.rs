@@ -29,7 +29,7 @@ use num_complex::Complex64;
 use num_integer::Integer as _;
 use osier_reader::Number;
 
-pub use cost::afford;
+pub use cost::reserve_bits;
 use integer::Integer;
 use operand::{Small, small_integer, small_ratio};
 pub use operand::{expect_exact_integer, expect_integer, expect_number, expect_real};

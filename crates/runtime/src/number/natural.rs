@@ -24,7 +24,7 @@ fn split(n: &BigUint, bits: u64) -> (BigUint, BigUint) {
 /// `a · b`.
 pub fn multiply(cx: Cx<'_>, a: &BigUint, b: &BigUint) -> Result<BigUint> {
     let (long, short) = if a.bits() < b.bits() { (b, a) } else { (a, b) };
-    cost::afford(cx, long.bits() + short.bits())?;
+    cost::reserve_bits(cx, long.bits() + short.bits())?;
     let work = cost::product(words(long), words(short));
     if work <= STEP || words(short) <= 1 {
         cost::spend(cx, work)?;
@@ -45,7 +45,7 @@ pub fn multiply(cx: Cx<'_>, a: &BigUint, b: &BigUint) -> Result<BigUint> {
 
 /// The quotient and the remainder. The divisor is not zero.
 pub(super) fn divide(cx: Cx<'_>, n: &BigUint, d: &BigUint) -> Result<(BigUint, BigUint)> {
-    cost::afford(cx, n.bits())?;
+    cost::reserve_bits(cx, n.bits())?;
     let quotient_bits = n.bits().saturating_sub(d.bits());
     let work = words(d).saturating_mul(quotient_bits / 64 + 1);
     if words(d) <= 1 || (words(d) <= LONG_DIVISION_WORDS && work <= STEP) {
@@ -79,7 +79,7 @@ pub fn log2(n: &BigUint) -> f64 {
 
 /// `base` to the power `exponent`.
 pub fn power(cx: Cx<'_>, base: &BigUint, exponent: u64) -> Result<BigUint> {
-    cost::afford(cx, (log2(base) * exponent as f64) as u64)?;
+    cost::reserve_bits(cx, (log2(base) * exponent as f64) as u64)?;
     let twos = base.trailing_zeros().unwrap_or(0);
     let odd = base >> twos;
     let mut result = BigUint::one();
@@ -98,7 +98,7 @@ pub fn square_root(cx: Cx<'_>, n: &BigUint) -> Result<(BigUint, BigUint)> {
         let root = n.isqrt();
         return Ok((root.into(), (n - root * root).into()));
     }
-    cost::afford(cx, n.bits())?;
+    cost::reserve_bits(cx, n.bits())?;
     let quarter = (n.bits() - 1) / 4;
     let (high, low) = split(n, 2 * quarter);
     let (second, lowest) = split(&low, quarter);
@@ -116,7 +116,7 @@ pub fn square_root(cx: Cx<'_>, n: &BigUint) -> Result<(BigUint, BigUint)> {
 
 /// The greatest common divisor, by Lehmer's algorithm.
 pub fn gcd(cx: Cx<'_>, a: &BigUint, b: &BigUint) -> Result<BigUint> {
-    cost::afford(cx, a.bits().max(b.bits()))?;
+    cost::reserve_bits(cx, a.bits().max(b.bits()))?;
     let (mut a, mut b) = (BigInt::from(a.max(b).clone()), BigInt::from(a.min(b).clone()));
     while !b.is_zero() {
         if let (Some(a), Some(b)) = (a.to_u64(), b.to_u64()) {

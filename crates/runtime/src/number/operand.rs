@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_complex::Complex64;
 use osier_reader::{Number, Real};
 
-use super::afford;
+use super::reserve_bits;
 use crate::{Bignum, Complex, Cx, Fault, Ratio, Result, Value, View};
 
 /// Two operands that fit machine registers. An exact number beside a float has become a float.
@@ -97,7 +97,7 @@ fn copy_out<'h, T>(
     expected: &str,
     copy: impl FnOnce(Value<'h>) -> Option<T>,
 ) -> Result<T> {
-    afford(cx, big_bits(value))?;
+    reserve_bits(cx, big_bits(value))?;
     copy(value).ok_or_else(|| Fault::wrong_type(cx, expected, value))
 }
 

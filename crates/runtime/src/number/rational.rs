@@ -79,7 +79,7 @@ impl<'a> Fraction<'a> {
         combine: fn(&BigInt, &BigInt) -> BigInt,
     ) -> Result<Real> {
         if self.is_whole() && other.is_whole() {
-            cost::afford(cx, self.numerator.bits().max(other.numerator.bits()))?;
+            cost::reserve_bits(cx, self.numerator.bits().max(other.numerator.bits()))?;
             return Ok(combine(&self.numerator, &other.numerator).into());
         }
         let common = gcd(cx, &self.denominator, &other.denominator)?;

@@ -17,7 +17,7 @@ const PIECE: usize = 1 << 14;
 pub fn format(cx: Cx<'_>, z: &Number, radix: u32) -> Result<String> {
     let (re, im) = complex::parts(z);
     let digits = (bits(re) + bits(im)) / u64::from(radix.ilog2());
-    cost::afford(cx, digits * 4)?;
+    cost::reserve_bits(cx, digits * 4)?;
     if digits <= PIECE as u64 {
         cost::spend(cx, conversion(digits as usize))?;
         return Ok(z.to_string_radix(radix));
@@ -32,7 +32,7 @@ pub fn format(cx: Cx<'_>, z: &Number, radix: u32) -> Result<String> {
 
 /// The number that `text` denotes in a radix from 2 to 36, if any.
 pub fn parse(cx: Cx<'_>, text: &str, radix: u32) -> Result<Option<Number>> {
-    cost::afford(cx, text.len() as u64 * 8)?;
+    cost::reserve_bits(cx, text.len() as u64 * 8)?;
     if text.len() > PIECE {
         let (numerator, denominator) = text.split_once('/').unwrap_or((text, "1"));
         let digits = numerator.strip_prefix(['+', '-']).unwrap_or(numerator);

@@ -24,7 +24,7 @@ pub(crate) struct Payload {
     /// What stands in for `value` once that is retired.
     remains: OnceCell<Box<dyn Any + Send + Sync>>,
     /// The bytes that count against the memory limit.
-    pub(crate) weight: Cell<usize>,
+    pub(crate) reserved: Cell<usize>,
 }
 
 impl Payload {
@@ -66,11 +66,11 @@ impl<'h> Native<'h> {
 
     /// Sets how many bytes of the memory limit it takes up, and fails if they are not to be had.
     #[inline]
-    pub fn set_weight(self, cx: Cx<'h>, bytes: usize) -> Result<()> {
+    pub fn set_reserved(self, cx: Cx<'h>, bytes: usize) -> Result<()> {
         cx.check_mutable(self.0)?;
-        let weight = &self.payload().weight;
-        cx.0.reweigh(weight.get(), bytes)?;
-        weight.set(bytes);
+        let reserved = &self.payload().reserved;
+        cx.0.update_reserved(reserved.get(), bytes)?;
+        reserved.set(bytes);
         Ok(())
     }
 }
@@ -98,14 +98,14 @@ impl<'h> Cx<'h> {
     ) -> Result<Native<'h>> {
         // SAFETY: it is filled below.
         let object = unsafe { self.0.allocate_pinned(Kind::Native, 1) }?;
-        let (remains, weight) = (OnceCell::new(), Cell::new(0));
-        let payload = Payload { value: Box::new(value), type_name, shareable, remains, weight };
+        let (remains, reserved) = (OnceCell::new(), Cell::new(0));
+        let payload = Payload { value: Box::new(value), type_name, shareable, remains, reserved };
         // SAFETY: the address of the payload fills the fresh object, which owns it from now on.
         let native = unsafe {
             object.init(0, Word::foreign(Box::into_raw(Box::new(payload))));
             Native(self.finish(object, Kind::Native))
         };
-        native.set_weight(self, size_of::<Payload>() + size_of::<T>())?;
+        native.set_reserved(self, size_of::<Payload>() + size_of::<T>())?;
         Ok(native)
     }
 }

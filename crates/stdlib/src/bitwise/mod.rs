@@ -41,7 +41,7 @@ fn shift_left<'h>(cx: Cx<'h>, i: Value<'h>, count: usize) -> Result<Value<'h>> {
         Some(i) if count <= 64 => Ok(cx.wide_integer(i128::from(i) << count)),
         _ => {
             let i = expect_exact_integer(cx, i)?;
-            number::afford(cx, i.bits().saturating_add(count as u64))?;
+            number::reserve_bits(cx, i.bits().saturating_add(count as u64))?;
             cx.big_integer(&(i << count))
         }
     }

@@ -138,9 +138,9 @@ builtins!(
                 (native, output.take_contents(), output.flush())
             }
         };
-        let weight = contents.as_ref().map_or(0, Vec::capacity);
+        let bytes = contents.as_ref().map_or(0, Vec::capacity);
         native.retire(cx, Closed { direction, format, contents })?;
-        outcome.and(Account { cx, owner: Some(native) }.weigh(weight))
+        outcome.and(Account { cx, owner: Some(native) }.set_reserved(bytes))
     }
 
     /// Closes port, which must be an input port.
@@ -162,8 +162,8 @@ builtins!(
         cx.charge(string.len() / 16)?;
         let mut text = String::new();
         string.push_to(&mut text);
-        let weight = text.capacity();
-        open(cx, Input::of_bytes(Format::Text, text.into_bytes()), weight)
+        let bytes = text.capacity();
+        open(cx, Input::of_bytes(Format::Text, text.into_bytes()), bytes)
     }
 
     /// A port that reads the bytes of bytevector.

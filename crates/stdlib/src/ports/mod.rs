@@ -104,7 +104,7 @@ impl<'h> Port<'h> {
 #[derive(Clone, Copy)]
 pub(crate) struct Account<'h> {
     cx: Cx<'h>,
-    /// A standard stream has no object to carry its weight, and is only checked against the limit.
+    /// A standard stream has no object to reserve memory for, and is only checked against the limit.
     owner: Option<Native<'h>>,
 }
 
@@ -118,14 +118,14 @@ impl Account<'_> {
     #[cold]
     fn enlarge(self, buffer: &mut Vec<u8>, more: usize) -> Result<()> {
         let capacity = buffer.len().saturating_add(more).max(buffer.capacity() / 2 * 3).max(64);
-        self.weigh(capacity)?;
+        self.set_reserved(capacity)?;
         buffer.reserve_exact(capacity - buffer.len());
         Ok(())
     }
 
-    fn weigh(self, bytes: usize) -> Result<()> {
+    fn set_reserved(self, bytes: usize) -> Result<()> {
         match self.owner {
-            Some(port) => port.set_weight(self.cx, bytes.saturating_add(PORT_SIZE)),
+            Some(port) => port.set_reserved(self.cx, bytes.saturating_add(PORT_SIZE)),
             None => self.cx.reserve(bytes),
         }
     }
@@ -152,7 +152,7 @@ impl Open for Output {
 /// A new open port, whose buffer takes up `bytes`.
 pub(crate) fn open<'h, T: Open>(cx: Cx<'h>, state: T, bytes: usize) -> Result<Native<'h>> {
     let port = cx.native(state.name(), RefCell::new(state))?;
-    Account { cx, owner: Some(port) }.weigh(bytes).map(|()| port)
+    Account { cx, owner: Some(port) }.set_reserved(bytes).map(|()| port)
 }
 
 /// The port that `parameterize` has put in the place of a standard stream.

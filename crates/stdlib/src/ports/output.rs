@@ -92,7 +92,7 @@ impl Output {
     #[inline]
     pub(super) fn write_made(&mut self, account: Account<'_>, text: &str) -> Result<()> {
         let _held =
-            (text.len() > BUFFER_SIZE).then(|| account.cx.ballast(text.len())).transpose()?;
+            (text.len() > BUFFER_SIZE).then(|| account.cx.reservation(text.len())).transpose()?;
         self.write(account, text.as_bytes())
     }
 

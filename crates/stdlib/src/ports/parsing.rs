@@ -37,7 +37,7 @@ pub(super) fn read_datum<'h>(input: &mut Input, account: Account<'h>) -> Result<
             cx.charge(cost.work).and_then(|()| cx.reserve(bytes))
         })?;
         cx.charge(used.min(LONG_DATUM))?;
-        let _held = (bytes > 1 << 16).then(|| cx.ballast(bytes)).transpose()?;
+        let _held = (bytes > 1 << 16).then(|| cx.reservation(bytes)).transpose()?;
         let is_cut = match &outcome {
             Ok(Some(_)) if text.ends_with(')') => false,
             Err(error) if error.kind() == ErrorKind::Incomplete => true,

@@ -24,7 +24,7 @@ fn quote<'h>(cx: Cx<'h>, text: &str) -> Vec<Value<'h>> {
 fn outcome<'h>(cx: Cx<'h>, result: Result<Value<'h>>) -> String {
     match result.map_err(|fault| fault.into_cause()) {
         Ok(value) => print::write(cx, value).unwrap(),
-        Err(Cause::Error(complaint)) => complaint.code.into(),
+        Err(Cause::Error(condition)) => condition.code.into(),
         Err(Cause::Diagnosed(_, diagnostic)) => diagnostic.code().into(),
         Err(other) => format!("{other:?}"),
     }

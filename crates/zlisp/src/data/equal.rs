@@ -15,10 +15,10 @@ use super::{Map, Shape, entries, items, to_map};
 const MOST_PARTS: usize = 256;
 
 /// About how much stack it takes to compare keys within the comparison of keys.
-const NESTING_WEIGHT: usize = 4096;
+const NESTING_BYTES: usize = 4096;
 
 /// Two values that are yet to be compared.
-type Task<'h> = (Value<'h>, Value<'h>);
+type Comparison<'h> = (Value<'h>, Value<'h>);
 
 pub(crate) fn equal<'h>(cx: Cx<'h>, a: Value<'h>, b: Value<'h>) -> Result<bool> {
     let mut pending = Vec::new();
@@ -28,7 +28,7 @@ pub(crate) fn equal<'h>(cx: Cx<'h>, a: Value<'h>, b: Value<'h>) -> Result<bool> 
         if a != b && !may_be_equal(cx, a, b, &mut pending)? {
             return Ok(false);
         }
-        cx.reserve(2 * pending.len() * size_of::<Task<'h>>())?;
+        cx.reserve(2 * pending.len() * size_of::<Comparison<'h>>())?;
         task = pending.pop();
     }
     Ok(true)
@@ -39,7 +39,7 @@ fn may_be_equal<'h>(
     cx: Cx<'h>,
     a: Value<'h>,
     b: Value<'h>,
-    pending: &mut Vec<Task<'h>>,
+    pending: &mut Vec<Comparison<'h>>,
 ) -> Result<bool> {
     match (Shape::of(a), Shape::of(b)) {
         (Shape::List(a), Shape::List(b)) => {
@@ -67,7 +67,7 @@ fn pair_entries<'h>(
     cx: Cx<'h>,
     a: Map<'h>,
     b: Map<'h>,
-    pending: &mut Vec<Task<'h>>,
+    pending: &mut Vec<Comparison<'h>>,
 ) -> Result<bool> {
     if a.len() != b.len() {
         return Ok(false);
@@ -94,7 +94,7 @@ fn pair_entries<'h>(
 fn nested(cx: Cx<'_>, compare: impl FnOnce() -> Result<bool>) -> Result<bool> {
     thread_local!(static DEPTH: Cell<usize> = const { Cell::new(0) });
     let depth = DEPTH.get();
-    cx.reserve(depth * NESTING_WEIGHT)?;
+    cx.reserve(depth * NESTING_BYTES)?;
     DEPTH.set(depth + 1);
     let verdict = grow_stack(compare);
     DEPTH.set(depth);

@@ -7,7 +7,7 @@ use osier_runtime::{Cx, Fault, Keyword, Record, Result, Value};
 use super::{Shape, items};
 
 /// About how much stack a level of nesting takes.
-const LEVEL_WEIGHT: usize = 512;
+const LEVEL_BYTES: usize = 512;
 
 /// `value` with Scheme's vectors for vectors, hash tables for maps, and strings for keywords.
 pub(crate) fn export<'h>(cx: Cx<'h>, value: Value<'h>) -> Result<Value<'h>> {
@@ -16,7 +16,7 @@ pub(crate) fn export<'h>(cx: Cx<'h>, value: Value<'h>) -> Result<Value<'h>> {
 
 fn convert<'h>(cx: Cx<'h>, value: Value<'h>, depth: usize) -> Result<Value<'h>> {
     cx.charge(2)?;
-    cx.reserve(depth * LEVEL_WEIGHT)?;
+    cx.reserve(depth * LEVEL_BYTES)?;
     if depth > Options::DEFAULT_MAX_DEPTH {
         let limit = Options::DEFAULT_MAX_DEPTH;
         let message = format!("a value that nests more than {limit} deep cannot be converted");

@@ -10,9 +10,9 @@
 
 use osier_runtime::{Cx, FromValue, Record, Result, Value, Vector as Node};
 
-use super::afford;
 use super::equal::{equal, hash};
 use super::object::{Type, forged};
+use super::reserve_items;
 
 const BITS: u32 = 5;
 const WIDTH: usize = 1 << BITS;
@@ -98,7 +98,7 @@ impl<'h> Map<'h> {
     }
 
     pub(super) fn unordered(self, cx: Cx<'h>) -> Result<Vec<Entry<'h>>> {
-        afford(cx, self.length.saturating_mul(6))?;
+        reserve_items(cx, self.length.saturating_mul(6))?;
         let mut entries = Vec::with_capacity(self.length);
         let mut pending = vec![(self.root, 0)];
         while let Some((child, shift)) = pending.pop() {

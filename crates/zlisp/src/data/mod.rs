@@ -75,7 +75,7 @@ pub(crate) fn items<'h>(cx: Cx<'h>, collection: Value<'h>) -> Result<Vec<Value<'
             entries(cx, collection)?.iter().map(entry).collect()
         }
         Shape::Text(text) => {
-            afford(cx, text.len())?;
+            reserve_items(cx, text.len())?;
             let letter = |index| cx.charge(2).and(cx.substring(text, index..index + 1));
             (0..text.len()).map(|index| letter(index).map(Value::from)).collect()
         }
@@ -89,7 +89,7 @@ pub(crate) fn entries<'h>(cx: Cx<'h>, map: Value<'h>) -> Result<Vec<[Value<'h>; 
         Shape::Nil => Ok(Vec::new()),
         Shape::Map(map) => map.entries(cx),
         Shape::Table(table) => {
-            afford(cx, 2 * table.len())?;
+            reserve_items(cx, 2 * table.len())?;
             Ok(table.entries().map(<[Value<'h>; 2]>::from).collect())
         }
         _ => Err(Fault::wrong_type(cx, "a map", map)),
@@ -121,7 +121,7 @@ pub(crate) fn not_a_collection<'h>(cx: Cx<'h>, value: Value<'h>) -> Fault {
 }
 
 /// Pays for a buffer of `count` values.
-fn afford(cx: Cx<'_>, count: usize) -> Result<()> {
+fn reserve_items(cx: Cx<'_>, count: usize) -> Result<()> {
     cx.reserve(count.saturating_mul(size_of::<Value<'_>>()))?;
     cx.charge(count)
 }

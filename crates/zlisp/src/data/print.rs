@@ -15,7 +15,7 @@ const BRIEF_LENGTH: usize = 80;
 const SUSPICIOUS_DEPTH: usize = 64;
 
 /// About how many bytes an open container takes, apart from its items.
-const LEVEL_WEIGHT: usize = 128;
+const LEVEL_BYTES: usize = 128;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Style {
@@ -75,7 +75,7 @@ impl<'h> Printer<'h, '_> {
             let is_first = container.items.len() == container.count;
             let Some(item) = container.items.next() else {
                 self.out.push(container.closer);
-                self.held -= weight(container.count);
+                self.held -= size_in_bytes(container.count);
                 self.watched.remove(&container.value);
                 self.open.pop();
                 continue;
@@ -107,7 +107,7 @@ impl<'h> Printer<'h, '_> {
             return Ok(());
         }
         self.out.push_str(opener);
-        self.held += weight(items.len());
+        self.held += size_in_bytes(items.len());
         self.open.push(Container { value, count: items.len(), items: items.into_iter(), closer });
         Ok(())
     }
@@ -194,6 +194,6 @@ impl<'h> Printer<'h, '_> {
     }
 }
 
-fn weight(items: usize) -> usize {
-    LEVEL_WEIGHT + items * size_of::<Value<'_>>()
+fn size_in_bytes(items: usize) -> usize {
+    LEVEL_BYTES + items * size_of::<Value<'_>>()
 }

@@ -60,7 +60,7 @@ struct ValueMaker<'h, 's> {
 impl<'h, 's> ValueMaker<'h, 's> {
     fn value(&mut self, form: &'s Sexp) -> Result<Value<'h>> {
         let (cx, before) = (self.cx, self.bytes);
-        self.bytes += NODE_WEIGHT;
+        self.bytes += NODE_BYTES;
         let mut values = |forms: &'s [Sexp]| {
             grow_stack(|| forms.iter().map(|form| self.value(form)).collect::<Result<Vec<_>>>())
         };
@@ -80,7 +80,7 @@ impl<'h, 's> ValueMaker<'h, 's> {
 }
 
 /// About how many bytes a node of a form takes.
-const NODE_WEIGHT: usize = 2 * size_of::<Sexp>();
+const NODE_BYTES: usize = 2 * size_of::<Sexp>();
 
 struct FormMaker<'h, 's> {
     cx: Cx<'h>,
@@ -111,10 +111,10 @@ impl<'h> FormMaker<'h, '_> {
             Shape::Map(_) | Shape::Table(_) => (Datum::Map, entries(cx, value)?.into_flattened()),
             _ => {
                 let leaf = datum::to_sexp(cx, value, self.span)?;
-                return self.account(NODE_WEIGHT + size_apart(value, &leaf)).map(|()| leaf);
+                return self.account(NODE_BYTES + size_apart(value, &leaf)).map(|()| leaf);
             }
         };
-        self.account(NODE_WEIGHT + size_of_val(&*parts))?;
+        self.account(NODE_BYTES + size_of_val(&*parts))?;
         let forms = parts.into_iter().map(|part| self.form(part, depth + 1));
         Ok(Sexp::new(make(grow_stack(|| forms.collect::<Result<_>>())?), self.span.clone()))
     }

@@ -5,8 +5,8 @@
 
 use osier_runtime::{Cx, Fault, Record, Result, Value, Vector as Node};
 
-use super::afford;
 use super::object::{Type, forged};
+use super::reserve_items;
 
 const BITS: u32 = 5;
 const WIDTH: usize = 1 << BITS;
@@ -51,7 +51,7 @@ impl<'h> Vector<'h> {
     }
 
     pub fn items(self, cx: Cx<'h>) -> Result<Vec<Value<'h>>> {
-        afford(cx, self.length)?;
+        reserve_items(cx, self.length)?;
         if self.is_flat() {
             return Ok(self.root.iter().collect());
         }

@@ -8,7 +8,7 @@ use osier_eval::{Context, Hosted, Reply, Services, read_source};
 use osier_reader::{Options, Sexp, Source};
 use osier_runtime::{Arity, Cx, ErrorClass, Fault, Native, Result, Str, Symbol, Value};
 
-use super::text::{TEXT_WEIGHT, no_such_file};
+use super::text::{TEXT_BYTES, no_such_file};
 use crate::data::syntax::to_form;
 use crate::program::Program;
 
@@ -24,18 +24,18 @@ pub(super) const HOSTED: &[Hosted] = &[
 /// A program that is being evaluated. It is taken out while its next step is lowered.
 type Open = Mutex<Program>;
 
-fn open(context: &mut Context<'_>, forms: Vec<Sexp>, weight: usize) -> Result<Reply> {
+fn open(context: &mut Context<'_>, forms: Vec<Sexp>, bytes: usize) -> Result<Reply> {
     context.reply(|cx, _| {
         let open = cx.native::<Open>("program being evaluated", Mutex::new(Program::new(forms)))?;
-        open.set_weight(cx, weight)?;
+        open.set_reserved(cx, bytes)?;
         Ok(open.value())
     })
 }
 
 fn open_form(context: &mut Context<'_>) -> Result<Reply> {
     let span = context.call_span();
-    let (form, weight) = context.arguments(|cx, args| to_form(cx, args[0], &span))?;
-    open(context, vec![form], weight)
+    let (form, bytes) = context.arguments(|cx, args| to_form(cx, args[0], &span))?;
+    open(context, vec![form], bytes)
 }
 
 fn open_file(context: &mut Context<'_>) -> Result<Reply> {
@@ -46,7 +46,7 @@ fn open_file(context: &mut Context<'_>) -> Result<Reply> {
     })?;
     let forms = context.read(&source, Options::clojure());
     let forms = forms.map_err(|error| Fault::diagnosed(ErrorClass::Read, error))?;
-    open(context, forms, source.text().len().saturating_mul(TEXT_WEIGHT))
+    open(context, forms, source.text().len().saturating_mul(TEXT_BYTES))
 }
 
 /// Looks in the working directory, and then beside the file that asks.

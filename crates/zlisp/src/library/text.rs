@@ -10,7 +10,7 @@ use crate::data::print::{self, Style};
 use crate::data::syntax::to_value;
 
 /// About how many bytes a byte of text takes up once it is read.
-pub(super) const TEXT_WEIGHT: usize = 32;
+pub(super) const TEXT_BYTES: usize = 32;
 
 /// How many symbols `gensym` has made.
 #[derive(Default)]
@@ -60,7 +60,7 @@ builtins!(
     /// The first form in text, or nil if there is none.
     #[name = "zlisp/read-string"]
     fn read_string<'h>(cx: Cx<'h>, text: Str<'h>) -> Result<Value<'h>> {
-        cx.reserve(text.len().saturating_mul(TEXT_WEIGHT))?;
+        cx.reserve(text.len().saturating_mul(TEXT_BYTES))?;
         cx.charge(8 + text.len())?;
         let source = Source::new("<string>", text.to_string());
         let form = Reader::new(&source, Options::clojure()).next().transpose();

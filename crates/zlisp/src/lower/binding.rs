@@ -6,19 +6,19 @@ use std::slice;
 use osier_ast::{Binding, Def, Defined, Exp, Global, Lambda, Local};
 use osier_reader::{Datum, Diagnostic, Name, Sexp, Span};
 
-use super::{Form, Lowerer, Operator, Result, Special};
+use super::{Lowerer, Operator, Result, Special, Usage};
 use crate::library;
 
 impl Lowerer<'_, '_> {
     /// A definition is always global, wherever it stands.
-    pub(super) fn definition(&mut self, form: Form<'_>) -> Result<Exp> {
+    pub(super) fn definition(&mut self, form: Usage<'_>) -> Result<Exp> {
         let [target, operands @ ..] = form.operands else { return Err(form.miscounted()) };
         let name = name_of(target)?;
         let mut value = match (form.special, operands) {
             (Special::Def | Special::Defmacro, [value]) => self.named_value(name, value)?,
             (Special::Def, _) | (_, []) => return Err(form.miscounted()),
             (_, [Sexp { datum: Datum::String(_), .. }, operands @ ..]) | (_, operands) => {
-                self.function(Form { operands, ..form }, Some(name))?
+                self.function(Usage { operands, ..form }, Some(name))?
             }
         };
         if form.special == Special::Defmacro {
@@ -33,7 +33,7 @@ impl Lowerer<'_, '_> {
         if !self.is_function(value)? {
             return self.exp(value);
         }
-        let form = Form::new(Special::Fn, value);
+        let form = Usage::new(Special::Fn, value);
         self.nested(&value.span, |this| match own_name(form) {
             Some(_) => this.function_literal(form),
             None => this.function(form, Some(name)),
@@ -41,11 +41,11 @@ impl Lowerer<'_, '_> {
     }
 
     /// A `fn`. If a name stands before its parameters, its body can call it by that.
-    pub(super) fn function_literal(&mut self, form: Form<'_>) -> Result<Exp> {
+    pub(super) fn function_literal(&mut self, form: Usage<'_>) -> Result<Exp> {
         let Some((name, operands)) = own_name(form) else { return self.function(form, None) };
         let (local, mark) = (local(name)?, self.scope.mark());
         self.scope.bind(&local);
-        let value = self.function(Form { operands, ..form }, Some(local.name()))?;
+        let value = self.function(Usage { operands, ..form }, Some(local.name()))?;
         self.scope.leave(mark);
         let body = Exp::local(&local, form.span.clone()).into();
         Ok(Exp::Letrec { bindings: vec![Binding { local, value }], body, span: form.span.clone() })
@@ -55,7 +55,7 @@ impl Lowerer<'_, '_> {
         Ok(matches!(self.operator(form)?, Operator::Special(Special::Fn)))
     }
 
-    fn function(&mut self, form: Form<'_>, name: Option<&Name>) -> Result<Exp> {
+    fn function(&mut self, form: Usage<'_>, name: Option<&Name>) -> Result<Exp> {
         let [params, body @ ..] = form.operands else { return Err(form.miscounted()) };
         let params =
             sequence(params).ok_or_else(|| form.wrong(&params.span, "expected the parameters"))?;
@@ -97,7 +97,7 @@ impl Lowerer<'_, '_> {
     }
 
     /// Each value sees the names before it. Functions that stand together see each other too.
-    pub(super) fn sequential_let(&mut self, form: Form<'_>) -> Result<Exp> {
+    pub(super) fn sequential_let(&mut self, form: Usage<'_>) -> Result<Exp> {
         let [list, body @ ..] = form.operands else { return Err(form.miscounted()) };
         let items =
             sequence(list).ok_or_else(|| form.wrong(&list.span, "expected names and values"))?;
@@ -138,12 +138,12 @@ impl Lowerer<'_, '_> {
         })
     }
 
-    pub(super) fn attempt(&mut self, form: Form<'_>) -> Result<Exp> {
+    pub(super) fn attempt(&mut self, form: Usage<'_>) -> Result<Exp> {
         let Some((last, body)) = form.operands.split_last() else { return Err(form.miscounted()) };
         let Operator::Special(Special::Catch) = self.operator(last)? else {
             return self.body(form.operands, form.span);
         };
-        let catch = Form::new(Special::Catch, last);
+        let catch = Usage::new(Special::Catch, last);
         let [name, handler @ ..] = catch.operands else { return Err(catch.miscounted()) };
         if let [Sexp { datum: Datum::Symbol(_), .. }, _, ..] = handler
             && name.as_symbol().is_some_and(|name| is_exception_class(name))
@@ -157,7 +157,7 @@ impl Lowerer<'_, '_> {
 }
 
 /// The name that stands before the parameters of a `fn`, and the operands after it.
-fn own_name(form: Form<'_>) -> Option<(&Sexp, &[Sexp])> {
+fn own_name(form: Usage<'_>) -> Option<(&Sexp, &[Sexp])> {
     let (name, operands) = form.operands.split_first()?;
     (name.as_symbol().is_some() && operands.first().and_then(sequence).is_some())
         .then_some((name, operands))

@@ -6,7 +6,7 @@ use std::mem;
 use osier_ast::{Binding, Exp, Local, Var};
 use osier_reader::{Datum, Span};
 
-use super::{Form, Lowerer, Result, Special, constant};
+use super::{Lowerer, Result, Special, Usage, constant};
 use crate::library;
 
 /// The standard functions that compile to a test, and give nothing but `true` or `false`.
@@ -16,7 +16,7 @@ const PREDICATES: &[&str] = &[
 ];
 
 impl Lowerer<'_, '_> {
-    pub(super) fn conditional(&mut self, form: Form<'_>) -> Result<Exp> {
+    pub(super) fn conditional(&mut self, form: Usage<'_>) -> Result<Exp> {
         let (test, then, otherwise) = match (form.special, form.operands) {
             (Special::When, [test, body @ ..]) => (test, body, &[][..]),
             (_, [test, branches @ ..]) if matches!(branches.len(), 1 | 2) => {
@@ -33,7 +33,7 @@ impl Lowerer<'_, '_> {
         Ok(Exp::conditional(test, then, otherwise, form.span.clone()))
     }
 
-    pub(super) fn cond(&mut self, form: Form<'_>) -> Result<Exp> {
+    pub(super) fn cond(&mut self, form: Usage<'_>) -> Result<Exp> {
         if let (_, [test]) = form.operands.as_chunks::<2>() {
             return Err(form.wrong(&test.span, "nothing follows this test"));
         }
@@ -46,7 +46,7 @@ impl Lowerer<'_, '_> {
         Ok(chain)
     }
 
-    pub(super) fn or(&mut self, form: Form<'_>) -> Result<Exp> {
+    pub(super) fn or(&mut self, form: Usage<'_>) -> Result<Exp> {
         let mut earlier = self.exps(form.operands)?;
         let last = earlier.pop().unwrap_or_else(|| constant(Datum::Nil, form.span));
         if earlier.is_empty() {
@@ -57,7 +57,7 @@ impl Lowerer<'_, '_> {
     }
 
     /// The core's `And` would give `false` for `nil`, so an operand that may be `nil` is kept.
-    pub(super) fn and(&mut self, form: Form<'_>) -> Result<Exp> {
+    pub(super) fn and(&mut self, form: Usage<'_>) -> Result<Exp> {
         let mut earlier = self.exps(form.operands)?;
         let mut chain = earlier.pop().unwrap_or_else(|| constant(Datum::Bool(true), form.span));
         while !earlier.is_empty() {

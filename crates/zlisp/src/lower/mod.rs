@@ -44,18 +44,18 @@ pub(crate) enum Operator {
 
 /// A use of a special form.
 #[derive(Clone, Copy)]
-struct Form<'f> {
+struct Usage<'f> {
     special: Special,
     name: &'f str,
     operands: &'f [Sexp],
     span: &'f Span,
 }
 
-impl<'f> Form<'f> {
+impl<'f> Usage<'f> {
     /// The parts of a list that starts with a symbol.
-    fn new(special: Special, list: &'f Sexp) -> Form<'f> {
+    fn new(special: Special, list: &'f Sexp) -> Usage<'f> {
         let (head, operands) = list.as_list().and_then(<[_]>::split_first).unwrap_or((list, &[]));
-        Form {
+        Usage {
             special,
             name: head.as_symbol().map_or("", Name::as_str),
             operands,
@@ -148,7 +148,7 @@ impl<'s, 'a> Lowerer<'s, 'a> {
     fn compound(&mut self, form: &Sexp, items: &[Sexp]) -> Result<Exp> {
         let span = &form.span;
         match (self.operator(form)?, items) {
-            (Operator::Special(special), _) => self.special(Form::new(special, form)),
+            (Operator::Special(special), _) => self.special(Usage::new(special, form)),
             (Operator::Macro(expander), _) => {
                 let expansion = self.expand(&expander, form)?;
                 self.exp(&expansion)
@@ -163,7 +163,7 @@ impl<'s, 'a> Lowerer<'s, 'a> {
         }
     }
 
-    fn special(&mut self, form: Form<'_>) -> Result<Exp> {
+    fn special(&mut self, form: Usage<'_>) -> Result<Exp> {
         match (form.special, form.operands) {
             (Special::Quote, [datum]) => self.quote(datum),
             (Special::Quasiquote, [template]) => self.quasiquote(template),

@@ -6,7 +6,7 @@ use std::mem;
 use osier_ast::Exp;
 use osier_reader::{Datum, Name, Sexp, Span};
 
-use super::{Form, Lowerer, Result, Special, constant};
+use super::{Lowerer, Result, Special, Usage, constant};
 use crate::library;
 
 /// What an item of a template becomes.
@@ -49,7 +49,8 @@ impl Lowerer<'_, '_> {
         })?;
         match self.part(template, Quoting::Template(number))? {
             Part::Spliced(_) => {
-                Err(Form::new(Special::Unquote, template).misplaced("in a list, a vector or a map"))
+                Err(Usage::new(Special::Unquote, template)
+                    .misplaced("in a list, a vector or a map"))
             }
             part => Ok(part.into_exp()),
         }
@@ -70,7 +71,7 @@ impl Lowerer<'_, '_> {
                 }
                 _ => return Ok(Part::Literal(template)),
             };
-            let form = Form::new(Special::Unquote, template);
+            let form = Usage::new(Special::Unquote, template);
             match (form.name, form.operands) {
                 _ if quoting == Quoting::Plain => {}
                 ("unquote", [operand]) => return this.exp(operand).map(Part::Computed),

@@ -12,13 +12,13 @@ use crate::compile::tree::{Function, Node, Var};
 use crate::vm::Code;
 
 impl<'h> Generator<'_, '_, 'h> {
-    /// Writes the outermost function. `weight` is as for [`Loader::code`](crate::vm::Loader::code).
-    pub fn root(mut self, root: &Function<'h>, info: CodeInfo, weight: usize) -> Result<Code<'h>> {
+    /// Writes the outermost function. `bytes` is as for [`Loader::code`](crate::vm::Loader::code).
+    pub fn root(mut self, root: &Function<'h>, info: CodeInfo, bytes: usize) -> Result<Code<'h>> {
         self.is_system = info.is_system;
         self.frame.own_name = Some(OwnName::Global);
         self.body(root)?;
         let frame = mem::take(&mut self.frame);
-        self.load(frame, info, weight)
+        self.load(frame, info, bytes)
     }
 
     fn body(&mut self, function: &Function<'h>) -> Result<()> {
@@ -35,13 +35,13 @@ impl<'h> Generator<'_, '_, 'h> {
         self.node(&function.body, Target::Return)
     }
 
-    fn load(&mut self, frame: Frame<'h>, info: CodeInfo, weight: usize) -> Result<Code<'h>> {
+    fn load(&mut self, frame: Frame<'h>, info: CodeInfo, bytes: usize) -> Result<Code<'h>> {
         let mut assembly = frame.out.finish();
         assembly.instrs[0].a = frame.size;
         if self.linker.image.optimise {
             fuse(&mut assembly.instrs);
         }
-        self.linker.load(assembly, info, weight)
+        self.linker.load(assembly, info, bytes)
     }
 
     /// The variables that a closure of `function` has to hold.

@@ -7,7 +7,7 @@ use super::{Generator, OwnName, Target, on_cell};
 use crate::bytecode::{
     Delivery, FIRST_ARGUMENT, Instr, Label, Op, Operand, Outcome, Register, Site,
 };
-use crate::compile::primitives::{Binary, Form};
+use crate::compile::primitives::{Binary, Selection};
 use crate::compile::tree::{Kind, KnownCall, Node, RecordForm, Shortcut};
 use crate::errors;
 use crate::image::Stability;
@@ -30,14 +30,14 @@ impl<'n, 'h> Test<'n, 'h> {
 
     fn of_call(call: &'n KnownCall<'h>, room: usize) -> Option<Self> {
         let is_test = match call.shortcut {
-            Shortcut::Primitive(form @ (Form::Not(_) | Form::NilAsFalse), _) => {
+            Shortcut::Primitive(form @ (Selection::Not(_) | Selection::NilAsFalse), _) => {
                 if let (2.., Kind::Known(inner)) = (room, &*call.args[0].kind)
                     && let Some(mut test) = Test::of_call(inner, room - 1)
                 {
                     test.calls.push(call);
                     return Some(test);
                 }
-                matches!(form, Form::Not(_))
+                matches!(form, Selection::Not(_))
             }
             Shortcut::Primitive(form, _) => form.is_test(),
             Shortcut::Record(form, _) => matches!(form, RecordForm::Test),
@@ -47,8 +47,9 @@ impl<'n, 'h> Test<'n, 'h> {
     }
 
     fn is_negated(&self) -> bool {
-        let negates =
-            |call: &KnownCall<'h>| matches!(call.shortcut, Shortcut::Primitive(Form::Not(_), _));
+        let negates = |call: &KnownCall<'h>| {
+            matches!(call.shortcut, Shortcut::Primitive(Selection::Not(_), _))
+        };
         self.calls[1..].iter().fold(false, |is_negated, call| is_negated != negates(call))
     }
 }
@@ -57,14 +58,14 @@ impl<'h> Generator<'_, '_, 'h> {
     pub(super) fn known_call(&mut self, call: &KnownCall<'h>, target: Target) -> Result<()> {
         let KnownCall { callee, args, place, .. } = call;
         match call.shortcut {
-            Shortcut::Primitive(Form::Not(Op::UnlessTrue), _)
+            Shortcut::Primitive(Selection::Not(Op::UnlessTrue), _)
                 if let (Stability::Fixed, Target::Branch { yes, no }) =
                     (callee.stability, target) =>
             {
                 self.node(&args[0], Target::Branch { yes: no, no: yes })
             }
             _ if let Some(test) = Test::of_call(call, LONGEST_TEST) => self.test(test, target),
-            Shortcut::Primitive(Form::NilAsFalse, _) if let Target::Branch { .. } = target => {
+            Shortcut::Primitive(Selection::NilAsFalse, _) if let Target::Branch { .. } = target => {
                 self.test(Test { calls: smallvec![call] }, target)
             }
             Shortcut::Recur if let Some(start) = self.own_start(OwnName::Global, args) => {
@@ -160,12 +161,12 @@ impl<'h> Generator<'_, '_, 'h> {
         let instr = match (&call.shortcut, operands) {
             (Shortcut::Inline(body), _) => return self.node(body, target),
             (&Shortcut::Builtin(n), []) => Instr::new(Op::Builtin, 0, 0, 0).numbered(n),
-            (&(Shortcut::Builtin(n) | Shortcut::Primitive(Form::NilAsFalse, n)), &[x]) => {
+            (&(Shortcut::Builtin(n) | Shortcut::Primitive(Selection::NilAsFalse, n)), &[x]) => {
                 self.unary(Op::Builtin, n, x, 1)
             }
             (&Shortcut::Builtin(n), &[x, y]) => self.on_registers(Op::Builtin2, n, x, y),
-            (&Shortcut::Primitive(Form::Unary(op, c), n), &[x]) => self.unary(op, n, x, c),
-            (&Shortcut::Primitive(Form::Binary(ops), n), &[mut x, ref middle @ .., last]) => {
+            (&Shortcut::Primitive(Selection::Unary(op, c), n), &[x]) => self.unary(op, n, x, c),
+            (&Shortcut::Primitive(Selection::Binary(ops), n), &[mut x, ref middle @ .., last]) => {
                 let so_far = self.reserve(middle.len().min(1));
                 for &y in middle {
                     let top = self.frame.top;
@@ -175,10 +176,10 @@ impl<'h> Generator<'_, '_, 'h> {
                 }
                 self.binary(ops, n, x, last)
             }
-            (&Shortcut::Primitive(Form::Store(ops), n), &[object, index, value]) => {
+            (&Shortcut::Primitive(Selection::Store(ops), n), &[object, index, value]) => {
                 Instr { a: self.in_register(value), ..self.binary(ops, n, object, index) }
             }
-            (&Shortcut::Primitive(Form::Store(ops), n), &[object, value]) => {
+            (&Shortcut::Primitive(Selection::Store(ops), n), &[object, value]) => {
                 Instr { a: self.in_register(value), ..self.unary(ops.on_registers, n, object, 0) }
             }
             (&Shortcut::Record(RecordForm::Get(field), of), &[record]) => {
@@ -291,11 +292,15 @@ impl<'h> Generator<'_, '_, 'h> {
         no: Label,
     ) -> Result<()> {
         let instr = match (&test.calls[0].shortcut, operands) {
-            (&Shortcut::Primitive(Form::Not(op), n), &[x]) => self.unary(op, n, x, 0),
-            (&Shortcut::Primitive(Form::NilAsFalse, n), &[x]) => self.unary(Op::IfTruthy, n, x, 0),
-            (&Shortcut::Primitive(Form::Predicate(op, c), n), &[x]) => self.unary(op, n, x, c),
-            (&Shortcut::Primitive(Form::Compare(ops), n), &[x, y]) => self.binary(ops, n, x, y),
-            (&Shortcut::Primitive(Form::Equivalence(op), n), &[x, y]) => {
+            (&Shortcut::Primitive(Selection::Not(op), n), &[x]) => self.unary(op, n, x, 0),
+            (&Shortcut::Primitive(Selection::NilAsFalse, n), &[x]) => {
+                self.unary(Op::IfTruthy, n, x, 0)
+            }
+            (&Shortcut::Primitive(Selection::Predicate(op, c), n), &[x]) => self.unary(op, n, x, c),
+            (&Shortcut::Primitive(Selection::Compare(ops), n), &[x, y]) => {
+                self.binary(ops, n, x, y)
+            }
+            (&Shortcut::Primitive(Selection::Equivalence(op), n), &[x, y]) => {
                 self.equivalence(op, n, x, y)
             }
             (&Shortcut::Record(_, of), &[x]) => self.on_constant(Op::IfRecord, 0, x, of),
