@@ -48,6 +48,13 @@ pub trait Host {
         let _ = transformer;
         Err(no_evaluator(&form.span))
     }
+
+    /// Hears that the identifier at `name` is used as a keyword, a macro or a special form of the
+    /// host: as an operator, or as the `else` or `=>` of a clause. For a macro of the user,
+    /// `definition` is where its definition names it. One place may be reported more than once.
+    fn syntax_used(&mut self, name: &Span, definition: Option<&Span>) {
+        let _ = (name, definition);
+    }
 }
 
 /// The host that offers nothing.

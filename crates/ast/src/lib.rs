@@ -59,6 +59,8 @@ pub use lowerer::{Environment, Export, Lowerer};
 pub use special::{Form, SpecialForm};
 pub use syntax::Syntax;
 pub use var::{Global, Home, LibraryName, Local, Var};
+#[doc(hidden)]
+pub use walk::unbound_uses;
 
 type Result<T> = std::result::Result<T, osier_reader::Diagnostic>;
 

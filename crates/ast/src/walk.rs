@@ -1,6 +1,9 @@
 //! Visiting the expressions of a tree, at any depth.
 
-use crate::{Def, Exp};
+use hashbrown::HashSet;
+use osier_reader::Span;
+
+use crate::{Def, Exp, Global, Var};
 
 impl Exp {
     /// The expressions directly inside this one, in the order of its fields.
@@ -34,6 +37,32 @@ impl Exp {
             Some(exp)
         })
     }
+
+    /// The variable that this node itself reads or assigns.
+    #[doc(hidden)]
+    pub fn used_variable(&self) -> Option<&Var> {
+        match self {
+            Exp::Var(var) | Exp::Set { target: var, .. } | Exp::Apply { operator: var, .. } => {
+                Some(var)
+            }
+            _ => None,
+        }
+    }
+}
+
+/// The uses among the nodes `exps` of globals that are not bound. A macro can repeat one piece of
+/// text many times, but each place is given once.
+#[doc(hidden)]
+pub fn unbound_uses<'t>(
+    exps: impl Iterator<Item = &'t Exp>,
+    mut is_bound: impl FnMut(&Global) -> bool,
+) -> impl Iterator<Item = (&'t Global, &'t Span)> {
+    let mut reported = HashSet::new();
+    exps.filter_map(move |exp| {
+        let Var::Global(global, span) = exp.used_variable()? else { return None };
+        let place = (span.source().map(|source| source.name()), span.range());
+        (!is_bound(global) && reported.insert((global, place))).then_some((global, span))
+    })
 }
 
 impl Def {

@@ -39,7 +39,11 @@ impl Expander<'_> {
         mut form: Syntax,
     ) -> Result<(Syntax, Option<Meaning>)> {
         loop {
-            match form.operator().map(|operator| self.resolve(operator)) {
+            let operator = form.operator().map(|operator| self.resolve(operator));
+            if let (Some(meaning), Some(pair)) = (&operator, form.as_pair()) {
+                self.report_syntax(&pair.head, meaning);
+            }
+            match operator {
                 Some(Meaning::Macro(definition)) => form = self.expand_macro(&definition, &form)?,
                 operator => {
                     self.meter.charge(form.length(), form.span())?;

@@ -163,7 +163,7 @@ impl Expander<'_> {
         test: &Syntax,
         later: &[Syntax],
     ) -> Result<bool> {
-        match (self.is_keyword(test, Keyword::Else), later.first()) {
+        match (self.uses_keyword(test, Keyword::Else), later.first()) {
             (true, Some(next)) => Err(usage.malformed(next, "no clause can follow `else`")),
             (is_else, _) => Ok(is_else),
         }
@@ -177,7 +177,7 @@ impl Expander<'_> {
         body: &'s [Syntax],
     ) -> Result<Option<&'s Syntax>> {
         match body {
-            [arrow, rest @ ..] if self.is_keyword(arrow, Keyword::Arrow) => match rest {
+            [arrow, rest @ ..] if self.uses_keyword(arrow, Keyword::Arrow) => match rest {
                 [receiver] => Ok(Some(receiver)),
                 _ => Err(usage.malformed(clause, "expected one receiver after `=>`")),
             },

@@ -88,6 +88,18 @@ impl Lowerer {
         Lowerer { attribute_reader: Some(reader), ..self }
     }
 
+    /// Turns [`attributes`](Lowerer::attributes) on or off.
+    #[doc(hidden)]
+    pub fn set_attribute_reader(&mut self, reader: Option<Global>) {
+        self.attribute_reader = reader;
+    }
+
+    /// Whether it is [bare](Lowerer::bare).
+    #[doc(hidden)]
+    pub fn is_bare(&self) -> bool {
+        self.is_bare
+    }
+
     /// Prepares for the forms of a whole program. If they start with `import`, after any
     /// `define-library`, the program sees only what it imports. Libraries are sought beside it.
     pub fn begin_program(&mut self, forms: &[Sexp]) {

@@ -1,13 +1,15 @@
 //! What tools ask about names: which are visible, and which are bound by nothing.
 
-use hashbrown::{HashMap, HashSet};
+use std::cell::Cell;
+
+use hashbrown::HashMap;
 use osier_reader::{Diagnostic, Name, Options, Span, TokenKind, Tokens};
 
 use super::premature;
 use crate::expand::error;
 use crate::scope::{Entry, Meaning, Namespace};
 use crate::syntax::Ident;
-use crate::{Exp, Global, Home, Keyword, LibraryName, Local, Lowerer, Var};
+use crate::{Exp, Global, Home, Keyword, LibraryName, Local, Lowerer, unbound_uses};
 
 /// Advice takes a search of all names, so only this many unbound names get it.
 const MOST_ADVISED: usize = 50;
@@ -80,29 +82,19 @@ impl Lowerer {
     pub fn unbound_names(&self, trees: &[Exp]) -> Vec<Diagnostic> {
         let mut errors = Vec::new();
         let mut advice: HashMap<&Global, Option<String>> = HashMap::new();
-        let mut reported = HashSet::new();
-        for tree in trees {
-            for exp in tree.walk() {
-                let (Exp::Var(variable) | Exp::Set { target: variable, .. }) = exp else {
-                    continue;
-                };
-                let Var::Global(global, span) = variable else { continue };
-                // A macro can repeat one piece of text many times.
-                let place = (span.source().map(|source| source.name()), span.range());
-                if self.is_bound(global) || !reported.insert((global, place)) {
-                    continue;
-                }
-                if advice.len() < MOST_ADVISED {
-                    advice.entry(global).or_insert_with(|| self.advise(global, local_names(tree)));
-                }
-                let message = format!("`{}` is not defined", global.name);
-                let error =
-                    Diagnostic::error("osier::syntax::unbound", message).at(span, "used here");
-                let early = (errors.len() < MOST_ADVISED)
-                    .then(|| premature::advice(&global.name, text_before(span)));
-                let advice = early.flatten().or_else(|| advice.get(global).cloned().flatten());
-                errors.push(error::with_advice(error, advice));
+        let current_tree = Cell::new(None);
+        let exps = trees.iter().inspect(|&tree| current_tree.set(Some(tree))).flat_map(Exp::walk);
+        for (global, span) in unbound_uses(exps, |global| self.is_bound(global)) {
+            if advice.len() < MOST_ADVISED {
+                let locals = || current_tree.get().map(local_names).unwrap_or_default();
+                advice.entry(global).or_insert_with(|| self.advise(global, locals()));
             }
+            let message = format!("`{}` is not defined", global.name);
+            let error = Diagnostic::error("osier::syntax::unbound", message).at(span, "used here");
+            let early = (errors.len() < MOST_ADVISED)
+                .then(|| premature::advice(&global.name, text_before(span)));
+            let advice = early.flatten().or_else(|| advice.get(global).cloned().flatten());
+            errors.push(error::with_advice(error, advice));
         }
         errors
     }
@@ -169,7 +161,9 @@ impl Lowerer {
         }
     }
 
-    fn names_in(&self, home: &Home) -> Vec<Name> {
+    /// The variables and keywords that are visible at the top level of `home`, sorted.
+    #[doc(hidden)]
+    pub fn names_in(&self, home: &Home) -> Vec<Name> {
         let own = self.namespace_of(home).into_iter().flat_map(|own| own.entries.keys());
         let mut names: Vec<Name> =
             own.filter(|ident| ident.mark.is_none()).map(|ident| ident.name.clone()).collect();

@@ -32,6 +32,13 @@ enum Transformer {
     Broken,
 }
 
+impl Macro {
+    /// Where its definition names it, unless that is in the standard library or in no text.
+    pub fn place(&self) -> Option<&Span> {
+        (self.scope.namespace != NamespaceId::System && self.span.is_known()).then_some(&self.span)
+    }
+}
+
 impl Expander<'_> {
     pub(crate) fn expand_macro(&mut self, definition: &Macro, form: &Syntax) -> Result<Syntax> {
         self.meter.charge(1, form.span())?;

@@ -8,7 +8,7 @@ use crate::forms::name_procedure;
 use crate::host::no_evaluator;
 use crate::syntax::Ident;
 use crate::var::fresh_id;
-use crate::{Exp, Result, Syntax, Var};
+use crate::{Result, Syntax, Var};
 
 impl Expander<'_> {
     pub(super) fn macro_procedure(&mut self, usage: &Usage) -> Result<Opaque> {
@@ -23,7 +23,7 @@ impl Expander<'_> {
             _ => return Err(usage.expected("a keyword and a procedure")),
         };
         for exp in procedure.walk() {
-            if let Exp::Var(variable) | Exp::Set { target: variable, .. } = exp
+            if let Some(variable) = exp.used_variable()
                 && matches!(variable, Var::Local(local, _) if local.id() < first_own_local)
             {
                 return Err(local_in_macro(variable));

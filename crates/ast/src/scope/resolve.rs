@@ -63,6 +63,25 @@ impl Expander<'_> {
         })
     }
 
+    /// As [`is_keyword`](Self::is_keyword) for the `else` or `=>` of a clause, and tells the host.
+    pub(crate) fn uses_keyword(&mut self, syntax: &Syntax, keyword: Keyword) -> bool {
+        let is_used = self.is_keyword(syntax, keyword);
+        if is_used {
+            self.meter.host.syntax_used(syntax.span(), None);
+        }
+        is_used
+    }
+
+    /// Tells the host if the identifier `name`, which means `meaning`, is syntax.
+    pub(crate) fn report_syntax(&mut self, name: &Syntax, meaning: &Meaning) {
+        let definition = match meaning {
+            Meaning::Local(_) | Meaning::Global(..) => return,
+            Meaning::Macro(definition) => definition.place(),
+            Meaning::Keyword(_) | Meaning::Form(_) => None,
+        };
+        self.meter.host.syntax_used(name.span(), definition);
+    }
+
     pub(crate) fn namespace(&self, id: NamespaceId) -> Option<&Namespace> {
         match id {
             NamespaceId::Environment => self.environment,

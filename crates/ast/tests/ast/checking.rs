@@ -1,8 +1,9 @@
 //! Finding all the errors of a program without running it.
 
-use osier_reader::Diagnostic;
+use osier_ast::{Exp, Global, Home, Host, LibraryName, unbound_uses};
+use osier_reader::{Diagnostic, Span};
 
-use crate::{TestHost, lowerer, read, summary};
+use crate::{TestHost, lower, lowerer, read, summary};
 
 fn errors(text: &str) -> Vec<Diagnostic> {
     let (mut lowerer, forms) = (lowerer().max_expansion(10_000), read(text));
@@ -76,5 +77,47 @@ fn visible_names() {
     assert_eq!(
         ["mine", "car", "lambda", "fold", "values"].map(visible),
         [true, true, true, false, false]
+    );
+}
+
+#[test]
+fn the_names_of_a_library() {
+    let mut lowerer = lowerer();
+    let library = "(define-library (l) (import (only (scheme base) define)) (begin (define x 1)))";
+    lowerer.lower(&read(library)[0]).unwrap();
+    assert_eq!(lowerer.names_in(&Home::Library(LibraryName::new(["l"]))), ["define", "x"]);
+}
+
+#[test]
+fn reads_assignments_and_apply_are_uses() {
+    let text = "(define-syntax twice (syntax-rules () ((_ x) (list x x))))
+                (lambda (local) (set! a (twice b)) (apply c local))";
+    let trees = lower(text).unwrap();
+    let is_bound = |global: &Global| global.name == "list";
+    let uses = unbound_uses(trees.iter().flat_map(Exp::walk), is_bound);
+    assert_eq!(uses.map(|(_, span)| span.text()).collect::<Vec<_>>(), ["a", "b", "apply", "c"]);
+}
+
+#[test]
+fn the_host_hears_of_each_use_of_syntax() {
+    struct Listener(Vec<String>);
+
+    impl Host for Listener {
+        fn syntax_used(&mut self, name: &Span, definition: Option<&Span>) {
+            let place = definition.map(|span| format!("@{}", span.location().unwrap()));
+            self.0.push(format!("{}{}", name.text(), place.unwrap_or_default()));
+        }
+    }
+
+    let text = "(define-syntax m (syntax-rules () ((_ x) x)))
+                (cond ((m 1) => car) (else (let ((if list)) (if 1))))";
+    let mut listener = Listener(Vec::new());
+    let (_, errors) = lowerer().lower_recovering(&read(text), &mut listener);
+    assert!(errors.is_empty());
+    listener.0.sort();
+    listener.0.dedup();
+    assert_eq!(
+        listener.0,
+        ["=>", "cond", "define-syntax", "else", "let", "m@1:16", "syntax-rules"]
     );
 }

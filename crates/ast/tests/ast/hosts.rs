@@ -7,7 +7,7 @@ use osier_ast::{
 };
 use osier_reader::{Datum, Diagnostic};
 
-use crate::{lowerer, show_with};
+use crate::{lowerer, read, show_with};
 
 /// `(LET name value body ...)`
 struct Let;
@@ -96,4 +96,15 @@ fn attributes() {
     lowerer.declare("v1.2");
     let programs = ["(lambda (order a.b) (list order.customer.name a.b v1.2 end.))"];
     insta::assert_snapshot!(show_all(&lowerer, &programs));
+}
+
+#[test]
+fn settings_can_be_asked_and_changed() {
+    let mut lowerer = lowerer();
+    assert!(!lowerer.is_bare() && lowerer.clone().bare().is_bare());
+    let name = &read("a.b")[0];
+    lowerer.set_attribute_reader(Some(Global::system("%attribute")));
+    assert!(matches!(lowerer.lower(name), Ok(Exp::Call { .. })));
+    lowerer.set_attribute_reader(None);
+    assert!(matches!(lowerer.lower(name), Ok(Exp::Var(_))));
 }
