@@ -138,6 +138,15 @@ impl Fault {
         self.amend(|condition| condition.class = class)
     }
 
+    /// Puts the name of the procedure that failed in front of an error's message, unless that name
+    /// is private.
+    pub fn in_procedure(self, name: &str) -> Fault {
+        match unprefixed(name) {
+            name if name.starts_with('%') => self,
+            name => self.amend(|error| error.message = format!("{name}: {}", error.message)),
+        }
+    }
+
     fn amend(mut self, change: impl FnOnce(&mut Condition)) -> Fault {
         if let Cause::Error(condition) = &mut *self.0 {
             change(condition);
@@ -165,5 +174,13 @@ impl From<Cause> for Fault {
 impl From<Diagnostic> for Fault {
     fn from(diagnostic: Diagnostic) -> Fault {
         Fault::diagnosed(ErrorClass::General, diagnostic)
+    }
+}
+
+/// What programs call the system name `name`: it without the prefix of its language, such as `cell/`.
+pub fn unprefixed(name: &str) -> &str {
+    match name.split_once('/') {
+        Some((prefix, rest)) if !rest.is_empty() && prefix.len() > 1 => rest,
+        _ => name,
     }
 }

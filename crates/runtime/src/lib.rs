@@ -54,7 +54,7 @@ pub use {
     builtin::{Arity, Builtin, BuiltinFn, Param, Shape},
     convert::{FromValue, IntoValue},
     cx::{Cx, Register},
-    fault::{Cause, Condition, Fault, Limit, Result},
+    fault::{Cause, Condition, Fault, Limit, Result, unprefixed},
     heap::{
         Age, Collection, DEFAULT_MEMORY_LIMIT, Epochs, Frozen, Heap, Reservation, Unshareable,
         return_memory_eagerly,

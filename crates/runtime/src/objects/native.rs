@@ -44,11 +44,15 @@ impl<'h> Native<'h> {
     /// The Rust value, if it is a `T`.
     #[inline]
     pub fn get<T: Any>(self) -> Option<&'h T> {
+        self.as_any().downcast_ref()
+    }
+
+    /// The Rust value, of whatever type.
+    #[doc(hidden)]
+    #[inline]
+    pub fn as_any(self) -> &'h dyn Any {
         let payload = self.payload();
-        match payload.remains.get() {
-            None => payload.value.downcast_ref(),
-            Some(remains) => remains.downcast_ref(),
-        }
+        payload.remains.get().map_or(&*payload.value as &dyn Any, |remains| &**remains)
     }
 
     /// Puts `remains` in the place of the Rust value, once, after which the object can be frozen.
