@@ -61,6 +61,31 @@ impl<'a> Reader<'a> {
         self.refusal.take().map(Err).into_iter().chain(std::iter::from_fn(next)).collect()
     }
 
+    /// Reads all the remaining data, and finds all the errors, as iterating does. But a datum that
+    /// is wrong or unfinished is kept: its bad atoms are `nil`, and what it leaves open is closed
+    /// where the next outermost form starts, or at the end of the text. Unstable.
+    ///
+    /// Each error starts within its datum. A stray `)` or an error in a comment has none.
+    ///
+    /// # Errors
+    ///
+    /// Gives the error with which `pay` stops the reading.
+    #[doc(hidden)]
+    pub fn read_recovering(
+        &mut self,
+        mut pay: impl FnMut(Cost) -> Result<(), Diagnostic>,
+    ) -> Result<(Vec<Sexp>, Vec<Diagnostic>), Diagnostic> {
+        let mut errors = Vec::from_iter(self.refusal.take());
+        self.parser.salvaged = Some(Vec::new());
+        while let Some(outcome) = self.parser.next_paying(&mut pay)? {
+            match outcome {
+                Ok(sexp) => self.parser.salvaged.get_or_insert_default().push(sexp),
+                Err(error) => errors.push(error),
+            }
+        }
+        Ok((self.parser.salvaged.take().unwrap_or_default(), errors))
+    }
+
     /// The options now in force, which `#!fold-case` changes. A REPL reads its next input with them.
     pub fn options(&self) -> Options {
         self.parser.options

@@ -2,7 +2,8 @@
 //!
 //! Each token opens a frame, closes one, or is an atom. A finished datum goes to the innermost
 //! frame; with no frame left, it is the result. An error leaves the parser able to go on: the
-//! outermost datum is marked as spoiled, read to its end for further errors, and dropped.
+//! outermost datum is marked as spoiled, read to its end for further errors, and dropped, unless
+//! the caller wants it salvaged.
 
 mod atom;
 mod error;
@@ -38,6 +39,10 @@ pub(crate) struct Parser<'a> {
     is_spoiled: bool,
     /// Set after a list was left unclosed, while the text after it is read a second time.
     is_rereading: bool,
+    /// Where spoiled outermost data go, if they are wanted.
+    pub salvaged: Option<Vec<Sexp>>,
+    /// Where an unclosed list is taken to end, while it is read again to be salvaged.
+    salvage_end: Option<usize>,
     unpaid: Cost,
 }
 
@@ -57,6 +62,8 @@ impl<'a> Parser<'a> {
             previous: None,
             is_spoiled: false,
             is_rereading: false,
+            salvaged: None,
+            salvage_end: None,
             unpaid: Cost::default(),
         }
     }
@@ -86,6 +93,10 @@ impl<'a> Parser<'a> {
             let step = match token {
                 Some(token) if token.kind().is_trivia() => continue,
                 Some(token) if self.is_rereading && self.cuts_off_open_list(token) => {
+                    if let Some(end) = self.salvage_end.take() {
+                        self.abandon_at(end);
+                        continue;
+                    }
                     Err(self.unfinished(token.range().start))
                 }
                 Some(token) => self.step(token),
@@ -167,7 +178,7 @@ impl<'a> Parser<'a> {
     #[inline]
     fn open(&mut self, token: Token<'_>, kind: FrameKind) -> Step {
         if self.frames.len() >= self.options.max_depth {
-            self.restart_at(self.text.len());
+            self.abandon_at(self.text.len());
             return Err(Problem::TooDeep(self.options.max_depth).at(token.range()));
         }
         self.frames.push(Frame { opener: token.range(), base: self.items.len(), kind });
@@ -178,11 +189,17 @@ impl<'a> Parser<'a> {
         let Some(frame) = self.frames.pop_if(|frame| frame.kind.is_bracketed()) else {
             return Err(self.early_close(token));
         };
-        let range = frame.opener.start..token.range().end;
         if let Err(error) = self.check_closed(&frame, token) {
-            self.items.truncate(frame.base);
-            return Err(self.skip_datum(range, error));
+            self.close_spoiled(&frame, token.range().end);
+            return Err(error);
         }
+        self.finish_frame(&frame, token.range().end)
+    }
+
+    /// Makes the datum of a bracketed frame that has been taken off the stack.
+    #[inline(always)]
+    fn finish_frame(&mut self, frame: &Frame, end: usize) -> Step {
+        let range = frame.opener.start..end;
         if let FrameKind::TailList(inner) = frame.kind {
             self.set_tail(if inner == Tail::Improper { inner } else { Tail::Proper });
             return Ok(None);
@@ -315,7 +332,14 @@ impl<'a> Parser<'a> {
         }
         self.labels.truncate(0);
         self.previous = Some(range.clone());
-        Ok((!mem::take(&mut self.is_spoiled)).then(|| self.sexp(datum, range)))
+        let sexp = self.sexp(datum, range);
+        if !mem::take(&mut self.is_spoiled) {
+            return Ok(Some(sexp));
+        }
+        if let Some(salvaged) = &mut self.salvaged {
+            salvaged.push(sexp);
+        }
+        Ok(None)
     }
 
     fn add_item(&mut self, frame: FrameKind, mut item: Sexp) -> Step {

@@ -4,22 +4,51 @@ use std::ops::Range;
 
 use super::Parser;
 use super::error::{Problem, ReadError};
-use super::frame::closer_of;
+use super::frame::{Frame, FrameKind, closer_of};
 use super::indentation::{self, starts_outermost_list};
 use crate::lex::chars::is_line_end;
 use crate::{Datum, Token, TokenKind, Tokens};
 
 impl Parser<'_> {
-    /// Lets a stand-in take the place of a wrong datum, so that the data around it keep theirs.
+    /// Puts a placeholder where a wrong datum is, so that the data around it keep their places.
     pub(super) fn skip_datum(&mut self, range: Range<usize>, error: ReadError) -> ReadError {
-        self.is_spoiled = true;
-        // What the stand-in causes in turn is not worth reporting.
-        let _ = self.finish(Datum::Nil, range);
+        self.finish_spoiled(Datum::Nil, range);
         error
     }
 
+    /// Any further error that a repair causes is not worth reporting.
+    fn finish_spoiled(&mut self, datum: Datum, range: Range<usize>) {
+        self.is_spoiled = true;
+        let _ = self.finish(datum, range);
+    }
+
+    /// Makes what it can of a bracketed frame that is not closed as it should be.
+    #[cold]
+    pub(super) fn close_spoiled(&mut self, frame: &Frame, end: usize) {
+        if frame.kind == FrameKind::Map && (self.items.len() - frame.base) % 2 == 1 {
+            self.items.push(self.sexp(Datum::Nil, end..end));
+        }
+        self.is_spoiled = true;
+        let _ = self.finish_frame(frame, end);
+    }
+
+    /// Gives up all that is half read, salvaging it if that is wanted, and goes on from `end`.
+    #[cold]
+    pub(super) fn abandon_at(&mut self, end: usize) {
+        // Later errors must be the same with and without salvage.
+        let previous = self.previous.clone();
+        while self.salvaged.is_some() && !self.frames.is_empty() {
+            match self.frames.pop_if(|frame| frame.kind.is_bracketed()) {
+                Some(frame) => self.close_spoiled(&frame, end),
+                None => self.finish_spoiled(Datum::Nil, end..end),
+            }
+        }
+        self.previous = previous;
+        self.restart_at(end);
+    }
+
     /// Drops all that is half read, and goes on from `offset`.
-    pub(super) fn restart_at(&mut self, offset: usize) {
+    fn restart_at(&mut self, offset: usize) {
         self.frames.clear();
         self.items.clear();
         self.labels.truncate(0);
@@ -61,7 +90,15 @@ impl Parser<'_> {
                 None => Problem::UnclosedString.at(start..start + 1),
             },
         };
-        self.restart_at(self.text.len());
+        match token.kind() {
+            TokenKind::UnclosedString => {
+                let contents = token.text().trim_start_matches('"');
+                self.finish_spoiled(Datum::String(contents.into()), token.range());
+            }
+            TokenKind::UnclosedSymbol => self.finish_spoiled(Datum::Nil, token.range()),
+            _ => {}
+        }
+        self.abandon_at(self.text.len());
         error
     }
 
@@ -73,7 +110,10 @@ impl Parser<'_> {
     }
 
     pub(super) fn cuts_off_open_list(&self, token: Token<'_>) -> bool {
-        !self.frames.is_empty() && starts_outermost_list(self.text, token)
+        match self.salvage_end {
+            Some(end) => token.range().start >= end,
+            None => !self.frames.is_empty() && starts_outermost_list(self.text, token),
+        }
     }
 
     /// The error for frames that are still open at `end`.
@@ -84,7 +124,7 @@ impl Parser<'_> {
         let lists: Vec<_> = self.frames.iter().filter(|frame| frame.kind.is_bracketed()).collect();
         let Some(&outermost) = lists.first() else {
             let prefix = self.frames.last().map_or(end..end, |frame| frame.opener.clone());
-            self.restart_at(end);
+            self.abandon_at(end);
             return Problem::UnfinishedDatum.at(prefix);
         };
         let layout = indentation::survey(&self.text[..end], outermost.opener.start, self.options);
@@ -105,7 +145,13 @@ impl Parser<'_> {
         // A port reads no further than it must, and has no use for the later forms.
         let resume = layout.next_form.filter(|_| self.source.is_some());
         self.is_rereading |= resume.is_some();
-        self.restart_at(resume.unwrap_or(end));
+        if resume.is_some() && self.salvaged.is_some() {
+            // The frames hold the later forms too, so the datum is read again without them.
+            self.salvage_end = resume;
+            self.restart_at(self.frames[0].opener.start);
+        } else {
+            self.abandon_at(resume.unwrap_or(end));
+        }
         error
     }
 }

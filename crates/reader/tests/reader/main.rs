@@ -8,6 +8,7 @@ mod files;
 mod numbers;
 mod ports;
 mod properties;
+mod salvage;
 mod scale;
 mod syntax;
 

@@ -103,6 +103,22 @@ proptest! {
     }
 
     #[test]
+    fn salvage_only_adds_data(text in text(), options in options()) {
+        let source = Source::new("text", text);
+        let (data, errors) = Reader::new(&source, options).read_recovering(|_| Ok(())).unwrap();
+        let mut spans = data.iter().map(|datum| datum.span.clone());
+        let mut errors = errors.iter().map(|error| format!("{error:#}"));
+        for outcome in Reader::new(&source, options) {
+            match outcome {
+                Ok(datum) => prop_assert!(spans.any(|span| span == datum.span)),
+                Err(error) => prop_assert_eq!(errors.next(), Some(format!("{error:#}"))),
+            }
+        }
+        prop_assert_eq!(errors.next(), None);
+        prop_assert!(data.is_sorted_by(|a, b| a.span.range().end <= b.span.range().start));
+    }
+
+    #[test]
     fn any_bytes_give_data_or_diagnostics(bytes in vec(any::<u8>(), 0..8), options in options()) {
         match Source::decode("bytes", &bytes) {
             Ok(source) => assert_errors_are_placed(&source, options),
