@@ -4,19 +4,27 @@
 //! derived forms are reduced to a small core, and each variable is a unique local or a global of a
 //! given library. It runs nothing, and knows neither the heap nor the VM.
 //!
+//! This crate is a stable boundary: what its documentation shows keeps working in later releases.
+//! What is hidden is shared among Osier's own crates, and may change.
+//!
 //! ```
 //! use osier_ast::{Exp, Lowerer, dump};
 //! use osier_reader::{Source, read};
 //!
-//! let forms = read(&Source::new("a.scm", "(lambda (x) (when x (f x)))  (if)"))?;
+//! let program = "(import (scheme base) (srfi 1) (srfi 26))
+//!                (define (sum-above limit numbers)
+//!                  (when (pair? numbers) (fold + 0 (filter (cut > <> limit) numbers))))";
+//! let forms = read(&Source::new("a.scm", program))?;
 //! let mut lowerer = Lowerer::new();
+//! lowerer.begin_program(&forms);
 //!
-//! let tree = lowerer.lower(&forms[0])?;
-//! assert_eq!(tree.walk().filter(|exp| matches!(exp, Exp::If { .. })).count(), 1);
-//! assert!(dump::text(&[tree]).starts_with("Lambda"));
+//! let trees = lowerer.lower_batch(&forms, &mut ())?;
+//! assert!(lowerer.unbound_names(&trees).is_empty());
+//! assert_eq!(trees[1].walk().filter(|exp| matches!(exp, Exp::Lambda(_))).count(), 2);
+//! assert!(dump::text(&trees[1..]).starts_with("Def::Val sum-above"));
 //!
-//! let error = lowerer.lower(&forms[1]).unwrap_err();
-//! assert_eq!(error.to_string(), "a.scm:1:30: ill-formed `if`");
+//! let error = lowerer.lower(&read(&Source::new("b.scm", "(if)"))?[0]).unwrap_err();
+//! assert_eq!(error.to_string(), "b.scm:1:1: ill-formed `if`");
 //! # Ok::<(), osier_reader::Diagnostic>(())
 //! ```
 //!
@@ -24,7 +32,8 @@
 //! |---|---|
 //! | Inspect or show a tree | [`Exp::walk`], [`dump`] |
 //! | Build a tree for another language | [`Exp`]'s constructors, [`Local`], [`Global`] |
-//! | Supply the standard library's names, files and limits | [`Catalogue`], [`Host`] |
+//! | Lower a program that has no `import` | [`Lowerer::standard`] |
+//! | Supply files and limits, or another standard library | [`Host`], [`Catalogue`] |
 //! | Add forms and libraries in Rust | [`SpecialForm`], [`Lowerer::bind`], [`Lowerer::add_library`] |
 //! | Find all the errors of a file | [`Lowerer::lower_recovering`], [`Lowerer::unbound_names`] |
 //! | Document or complete names | [`Keyword`], [`Lowerer::names`] |
@@ -44,6 +53,8 @@ mod lowerer;
 mod macros;
 mod scope;
 mod special;
+#[doc(hidden)]
+pub mod standard;
 mod syntax;
 mod var;
 mod walk;

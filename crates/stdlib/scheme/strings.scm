@@ -1,16 +1,5 @@
 ;;; The string procedures that call a procedure: those of R7RS and of SRFI 152.
-
-;; A procedure `name` whose parameters are followed by an optional `start` and `end`, which are
-;; checked against the parameter `string`.
-(define-syntax %substring-lambda
-  (syntax-rules ()
-    ((_ (name parameter ...) (string start end) body ...)
-     (case-lambda
-       ((parameter ...) (name parameter ... 0 (%checked-string-length 'name string)))
-       ((parameter ... start) (name parameter ... start (%checked-string-length 'name string)))
-       ((parameter ... start end)
-        (%check-substring 'name string start end)
-        body ...)))))
+;;; The `%…-lambda` macros are in osier-ast's macros.scm.
 
 (define (%checked-string-length who string)
   (if (string? string) (string-length string) (%wrong-type who "a string" string)))
@@ -261,18 +250,6 @@
   (%substring-lambda (string-break string pred) (string start end)
     (let ((cut (or (%string-scan string pred #t start end) end)))
       (values (substring string start cut) (substring string cut end)))))
-
-;; Like `%substring-lambda`, with an optional `pred` that defaults to `char-whitespace?`.
-(define-syntax %trimming-lambda
-  (syntax-rules ()
-    ((_ (name string pred start end) body)
-     (case-lambda
-       ((string) (name string char-whitespace?))
-       ((string pred) (name string pred 0))
-       ((string pred start) (name string pred start (%checked-string-length 'name string)))
-       ((string pred start end)
-        (%check-substring 'name string start end)
-        body)))))
 
 ;; (string-trim string [pred start end])
 ;; The string without its leading white space, or leading characters that satisfy `pred`.

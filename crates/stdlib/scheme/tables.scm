@@ -81,12 +81,6 @@
 ;; What no table holds.
 (define %absent (list 'absent))
 
-(define-syntax %look-up
-  (syntax-rules ()
-    ((_ who table key default)
-     (let ((value (%table-ref table key default)))
-       (if (eq? value table) (%resolved-ref 'who table key default) value)))))
-
 ;; The value of key in table, or default if it has none.
 (define (hash-table-ref/default table key default)
   (%look-up hash-table-ref/default table key default))

@@ -1,4 +1,4 @@
-;;; Test suites: SRFI 64. The runners are in test-runners.scm.
+;;; Test suites: SRFI 64. The runners are in test-runners.scm, and the macros in osier-ast.
 
 ;;; Specifiers
 
@@ -112,19 +112,6 @@
         (%record-test-result! runner 'skip)
         (dynamic-wind (lambda () (test-begin name)) body (lambda () (test-end name))))))
 
-;; (test-group name form ...)
-;; Evaluates the forms as a group of tests, unless the group is to be skipped.
-(define-syntax test-group
-  (syntax-rules ()
-    ((_ name form ...) (%run-test-group name (lambda () form ... (void))))))
-
-;; (test-group-with-cleanup name form ... cleanup)
-;; Like `test-group`, and evaluates cleanup however the forms are left.
-(define-syntax test-group-with-cleanup
-  (syntax-rules ()
-    ((_ name form ... cleanup)
-     (test-group name (dynamic-wind void (lambda () form ... (void)) (lambda () cleanup))))))
-
 ;;; Tests
 
 (define (%record-test-result! runner kind)
@@ -157,66 +144,12 @@
   (test-result-set! runner property value)
   value)
 
-;; (test-assert [name] expression)
-;; Tests that expression is true.
-(define-syntax test-assert
-  (syntax-rules ()
-    ((_ expression) (test-assert #f expression))
-    ((_ name expression)
-     (%run-test name 'expression (lambda (runner) (%note runner 'actual-value expression))))))
-
-(define-syntax %test-compare
-  (syntax-rules ()
-    ((_ same? expected expression) (%test-compare same? #f expected expression))
-    ((_ same? name expected expression)
-     (%run-test name
-                'expression
-                (lambda (runner)
-                  (let ((wanted (%note runner 'expected-value expected)))
-                    (same? wanted (%note runner 'actual-value expression))))))))
-
-;; (test-eq [name] expected expression)
-;; Tests that expression is `eq?` to expected.
-(define-syntax test-eq
-  (syntax-rules () ((_ operand ...) (%test-compare eq? operand ...))))
-
-;; (test-eqv [name] expected expression)
-;; Tests that expression is `eqv?` to expected.
-(define-syntax test-eqv
-  (syntax-rules () ((_ operand ...) (%test-compare eqv? operand ...))))
-
-;; (test-equal [name] expected expression)
-;; Tests that expression is `equal?` to expected.
-(define-syntax test-equal
-  (syntax-rules () ((_ operand ...) (%test-compare equal? operand ...))))
-
-;; (test-approximate [name] expected expression tolerance)
-;; Tests that expression is within tolerance of expected.
-(define-syntax test-approximate
-  (syntax-rules ()
-    ((_ expected expression tolerance) (test-approximate #f expected expression tolerance))
-    ((_ name expected expression tolerance)
-     (%test-compare (lambda (wanted actual)
-                      (let ((margin tolerance)) (<= (- wanted margin) actual (+ wanted margin))))
-                    name expected expression))))
-
 (define (%test-raises? runner type thunk)
   (%note runner 'expected-error type)
   (guard (condition (else (%note runner 'actual-error condition)
                           (or (not (procedure? type)) (type condition))))
     (%note runner 'actual-value (thunk))
     #f))
-
-;; (test-error [[name] type] expression)
-;; Tests that expression raises. If type is a predicate, what is raised must satisfy it.
-(define-syntax test-error
-  (syntax-rules ()
-    ((_ expression) (test-error #f #t expression))
-    ((_ type expression) (test-error #f type expression))
-    ((_ name type expression)
-     (%run-test name
-                'expression
-                (lambda (runner) (%test-raises? runner type (lambda () expression)))))))
 
 ;; Reads the one datum that string holds, and evaluates it.
 (define (test-read-eval-string string)
@@ -234,13 +167,6 @@
       (put! value)
       (set! value other)))
   (dynamic-wind swap! thunk swap!))
-
-;; (test-with-runner runner form ...)
-;; Evaluates the forms with runner as the current runner.
-(define-syntax test-with-runner
-  (syntax-rules ()
-    ((_ runner form ...)
-     (%with-test-setting test-runner-current test-runner-current runner (lambda () form ...)))))
 
 ;; (test-apply [runner] specifier ... thunk)
 ;; Calls thunk with runner as the current runner. Skips the tests that no given specifier matches.

@@ -1,25 +1,5 @@
 ;;; The vector procedures that call a procedure: those of R7RS and of SRFI 133.
-
-;; A procedure `name` whose parameters are followed by one or more vectors. In the body, `end` is
-;; the length of the shortest, and `(call i argument ...)` applies `proc` to the arguments and then
-;; the elements at `i`. The body is compiled twice, so that one vector needs no lists.
-(define-syntax %vectors-lambda
-  (syntax-rules ()
-    ((_ (name proc parameter ...) (vector end call) body ...)
-     (case-lambda
-       ((proc parameter ... vector)
-        (let ((end (%checked-vector-length 'name vector)))
-          (let-syntax ((call (syntax-rules ()
-                               ((_ i) (proc (vector-ref vector i)))
-                               ((_ i state) (proc state (vector-ref vector i))))))
-            body ...)))
-       ((proc parameter ... vector . others)
-        (let* ((vectors (cons vector others))
-               (end (%shortest-vector-length 'name vectors)))
-          (let-syntax ((call (syntax-rules ()
-                               ((_ i) (apply proc (%elements-at vectors i)))
-                               ((_ i state) (apply proc state (%elements-at vectors i))))))
-            body ...)))))))
+;;; The `%…-lambda` macros are in osier-ast's macros.scm.
 
 (define (%checked-vector-length who vector)
   (if (vector? vector) (vector-length vector) (%wrong-type who "a vector" vector)))

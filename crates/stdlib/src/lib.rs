@@ -33,7 +33,6 @@ mod files;
 mod io;
 #[doc(hidden)]
 pub mod json;
-mod libraries;
 mod lists;
 mod numbers;
 mod ports;
@@ -48,7 +47,7 @@ mod vectors;
 use osier_runtime::Builtin;
 
 pub use io::{Grant, Io};
-pub use libraries::{LIBRARIES, Library, PRELUDE};
+pub use osier_ast::standard::{LIBRARIES, Library, PRELUDE};
 
 /// The procedures written in Rust, a slice for each topic.
 #[doc(hidden)]
@@ -102,11 +101,11 @@ pub static BUILTINS: &[&[Builtin]] = &[
 
 macro_rules! sources {
     ($($file:literal),* $(,)?) => {
-        &[$(($file, include_str!(concat!("../scheme/", $file)))),*]
+        &[$(($file, include_str!(concat!("../scheme/", $file))),)* osier_ast::standard::MACROS]
     };
 }
 
-/// The definitions written in Scheme, as pairs of file name and text.
+/// The definitions written in Scheme, as pairs of file name and text. The last holds the macros.
 ///
 /// Each top-level form is a definition with no side effect, and only such forms and comments start
 /// in column 0. So a definition can be found without reading the file, and compiled on first use.
@@ -123,7 +122,6 @@ pub static SOURCES: &[(&str, &str)] = sources![
     "random.scm",
     "sorting.scm",
     "strings.scm",
-    "syntax.scm",
     "tables.scm",
     "test-runners.scm",
     "testing.scm",

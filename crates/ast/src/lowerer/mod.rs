@@ -6,7 +6,7 @@ mod standard;
 mod vocabulary;
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use osier_reader::{Datum, Diagnostic, ErrorKind, Name, Sexp, Span};
 
@@ -14,6 +14,7 @@ pub use vocabulary::Export;
 
 use crate::expand::{Evaluation, Expander, directory_of};
 use crate::scope::{Namespace, NamespaceId, TopLevel};
+use crate::standard::StandardCatalogue;
 use crate::{Catalogue, Exp, Global, Host, Import, Var};
 
 /// Lowers top-level forms, and remembers the macros, variables and libraries that they define.
@@ -23,6 +24,8 @@ use crate::{Catalogue, Exp, Global, Host, Import, Var};
 pub struct Lowerer {
     pub(crate) top: Arc<TopLevel>,
     standard: Option<Arc<standard::Standard>>,
+    /// Whether a program with no `import` sees standard names beyond the keywords.
+    has_prelude: bool,
     is_bare: bool,
     /// The program started with `import`.
     sees_only_imports: bool,
@@ -42,22 +45,32 @@ impl Lowerer {
     /// The default for [`Lowerer::max_expansion`].
     pub const DEFAULT_MAX_EXPANSION: u64 = 10_000_000;
 
-    /// A lowerer that knows the [keywords](crate::Keyword), and no standard procedure or library.
+    /// A lowerer for programs that say what they use. They can import every standard library,
+    /// and without an `import` they see only the [keywords](crate::Keyword).
     pub fn new() -> Lowerer {
+        Lowerer { has_prelude: false, ..Lowerer::standard() }
+    }
+
+    /// A lowerer for Scheme as Osier runs it: as [`new`](Lowerer::new), but a program without an
+    /// `import` also sees the everyday procedures and macros of the standard libraries.
+    pub fn standard() -> Lowerer {
+        static FRESH: LazyLock<Lowerer> =
+            LazyLock::new(|| Lowerer::with_catalogue(Arc::new(StandardCatalogue)));
+        FRESH.clone()
+    }
+
+    /// A lowerer that knows the names of another standard library in place of Osier's.
+    pub fn with_catalogue(catalogue: Arc<dyn Catalogue>) -> Lowerer {
         Lowerer {
             top: Arc::new(TopLevel::new()),
-            standard: None,
+            standard: Some(Arc::new(standard::Standard::new(catalogue))),
+            has_prelude: true,
             is_bare: false,
             sees_only_imports: false,
             strict_booleans: false,
             max_expansion: Lowerer::DEFAULT_MAX_EXPANSION,
             attribute_reader: None,
         }
-    }
-
-    /// A lowerer that also knows the names of a standard library.
-    pub fn with_catalogue(catalogue: Arc<dyn Catalogue>) -> Lowerer {
-        Lowerer { standard: Some(Arc::new(standard::Standard::new(catalogue))), ..Lowerer::new() }
     }
 
     /// Hides every keyword and standard name, so that programs have only what the host

@@ -32,7 +32,7 @@ impl Lowerer {
             Some(Keyword::Import | Keyword::DefineLibrary) if !self.is_bare => Some(name.clone()),
             _ if !self.sees_prelude() => None,
             Some(_) => Some(name.clone()),
-            None => self.standard.as_ref()?.catalogue.prelude(name),
+            None => self.standard.as_ref().filter(|_| self.has_prelude)?.catalogue.prelude(name),
         }
     }
 
@@ -53,7 +53,8 @@ impl Lowerer {
         }
         let form = catalogue.system_macro(name)?;
         // Compiling it needs only keywords, and no program pays for being the first to use it.
-        let compiled = Expander::new(&mut Lowerer::new(), &mut ()).compile_system_macro(&form);
+        let mut lowerer = Lowerer { standard: None, ..Lowerer::new() };
+        let compiled = Expander::new(&mut lowerer, &mut ()).compile_system_macro(&form);
         let compiled = compiled.inspect_err(|error| debug_assert!(false, "{error:#}")).ok()?;
         let mut macros = macros.write().unwrap_or_else(PoisonError::into_inner);
         Some(macros.entry(name.clone()).or_insert(compiled).clone())

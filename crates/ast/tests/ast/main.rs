@@ -11,6 +11,7 @@ mod libraries;
 mod properties;
 mod scale;
 mod stand_ins;
+mod standard;
 mod top_level;
 
 use osier_ast::{Exp, Lowerer, dump};

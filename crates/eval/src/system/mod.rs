@@ -1,13 +1,11 @@
 //! The system namespace: an index of the standard library, made once in a process.
 
-mod catalogue;
 mod definition;
 mod documentation;
 mod evaluation;
 
 use std::sync::OnceLock;
 
-pub(crate) use catalogue::lowerer;
 pub(crate) use definition::Definition;
 pub(crate) use documentation::signature;
 pub use documentation::{Documentation, documentation};
@@ -88,6 +86,11 @@ fn standard_modules() -> &'static [Module; 2] {
             Module::new(&[vm::BUILTINS], evaluation::HOSTED, &[("evaluation.scm", EVALUATION)]),
         ]
     })
+}
+
+/// A lowerer that knows the standard library, and nothing else yet.
+pub(crate) fn lowerer() -> osier_ast::Lowerer {
+    osier_ast::Lowerer::standard()
 }
 
 /// `name` without the prefix of its [`Module`]: what programs call it.

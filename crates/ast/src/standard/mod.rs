@@ -1,8 +1,17 @@
-//! The standard libraries, as lists of names over the one system namespace.
+//! The standard libraries, as lists of names over the one system namespace, and their macros.
+//!
+//! The procedures behind the names are in `osier-stdlib`.
 
+mod catalogue;
 mod prelude;
 mod r7rs;
 mod srfi;
+
+pub(crate) use catalogue::StandardCatalogue;
+
+/// The file name and the text of the standard macros. Only their definitions start in column 0
+/// with a parenthesis.
+pub const MACROS: (&str, &str) = ("macros.scm", include_str!("../../scheme/macros.scm"));
 
 /// The export list of a standard library.
 ///

@@ -1,23 +1,25 @@
 //! The standard library's names, as the lowerer asks for them.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::LazyLock;
 
-use osier_ast::{Catalogue, Exports, LibraryName, Lowerer};
-use osier_reader::{Name, Sexp};
-use osier_stdlib::{LIBRARIES, PRELUDE};
+use osier_reader::{Name, Options, Reader, Sexp, Source};
 use rustc_hash::FxHashMap;
 
-use super::{Item, standard_modules};
+use super::{LIBRARIES, MACROS, PRELUDE};
+use crate::{Catalogue, Exports, LibraryName};
 
-struct Standard;
+/// The names that [`MACROS`] defines, so that a program which uses none never searches its text.
+#[rustfmt::skip]
+const MACRO_NAMES: &[&str] = &[
+    "receive", "cut", "cute", "%cut", "assert", "test-group", "test-group-with-cleanup",
+    "test-assert", "%test-compare", "test-eq", "test-eqv", "test-equal", "test-approximate",
+    "test-error", "test-with-runner", "%substring-lambda", "%trimming-lambda", "%vectors-lambda",
+    "%look-up",
+];
 
-/// A lowerer that knows the standard library, and nothing else yet.
-pub(crate) fn lowerer() -> Lowerer {
-    static FRESH: LazyLock<Lowerer> = LazyLock::new(|| Lowerer::with_catalogue(Arc::new(Standard)));
-    FRESH.clone()
-}
+pub(crate) struct StandardCatalogue;
 
-impl Catalogue for Standard {
+impl Catalogue for StandardCatalogue {
     fn library(&self, name: &LibraryName) -> Option<Exports> {
         let parts = || name.parts().iter().map(Name::as_str);
         let library = LIBRARIES.iter().find(|library| library.name().split(' ').eq(parts()))?;
@@ -39,9 +41,9 @@ impl Catalogue for Standard {
     }
 
     fn system_macro(&self, name: &str) -> Option<Sexp> {
-        match standard_modules().iter().find_map(|module| module.index().get(name))? {
-            Item::Macro(definition) => definition.read().ok(),
-            _ => None,
-        }
+        let index = MACRO_NAMES.iter().position(|known| *known == name)?;
+        let (file, text) = MACROS;
+        let (start, _) = text.match_indices("\n(").nth(index)?;
+        Reader::new(&Source::builtin(file, &text[start + 1..]), Options::default()).next()?.ok()
     }
 }
