@@ -22,7 +22,7 @@ pub fn report(filter: &str) {
     for work in forms.filter(|work| work.text().contains(filter)) {
         let delays = [after_interrupt, after_timeout].map(|delay| {
             let delays = MOMENTS.iter().map_while(|&moment| {
-                env.context(&mut ()).collect_garbage().unwrap();
+                env.evaluator(&mut ()).collect_garbage().unwrap();
                 delay(&mut env, &work, Duration::from_millis(moment))
             });
             delays.max().unwrap_or_default()

@@ -20,11 +20,9 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use osier_cell::Cell;
-use osier_eval::{Env, Handle, Language, Limits, Program, Scheme, Script};
+use osier_eval::{Env, Handle, Language, Limits, Scheme};
 use osier_reader::{Diagnostic, Sexp, Source, TokenKind};
 use osier_stdlib::{Grant, Io};
-use osier_zlisp::ZLisp;
 
 /// Far more than any form needs, so that one that loops fails and does not hang.
 const FUEL: u64 = 2_000_000_000;
@@ -130,14 +128,19 @@ fn run(source: &Source, mode: Mode) -> Result<Vec<String>, Diagnostic> {
         mode != Mode::File
             || !expected.error.as_ref().is_some_and(|code| code.contains("::syntax::"))
     };
-    let (forms, expectations): (Vec<_>, Vec<_>) =
-        forms.into_iter().zip(expectations).filter(|(_, expected)| is_lowered(expected)).unzip();
-    let mut file = (mode == Mode::File && language.name() == Scheme.name())
-        .then(|| Script::program(forms.clone()));
-    let misses = forms.into_iter().zip(expectations).filter_map(|(form, expectation)| {
+    let (kept, left_out): (Vec<_>, Vec<_>) =
+        forms.into_iter().zip(expectations).partition(|(_, expected)| is_lowered(expected));
+    let mut text = source.text().to_owned();
+    for (form, _) in left_out {
+        text.replace_range(form.span.range(), &" ".repeat(form.span.text().len()));
+    }
+    let whole = source.path().into_iter().fold(Source::new(source.name(), text), Source::with_path);
+    let is_whole = mode == Mode::File && language.name() == Scheme.name();
+    let mut file = is_whole.then(|| language.translate(&whole)).transpose()?;
+    let misses = kept.into_iter().filter_map(|(form, expectation)| {
         let span = form.span.clone();
         let result = match &mut file {
-            Some(file) => run_next(&mut env, file),
+            Some(file) => env.step(file).map(|value| value.expect("each form is a step")),
             None => evaluate(&mut env, language, form),
         };
         let miss = check(&mut env, language, result, &expectation).err()?;
@@ -146,16 +149,8 @@ fn run(source: &Source, mode: Mode) -> Result<Vec<String>, Diagnostic> {
     Ok(misses.collect())
 }
 
-fn run_next(env: &mut Env, file: &mut Script) -> Result<Handle, Diagnostic> {
-    env.context(&mut ()).evaluate(|context| {
-        let step = file.next_step(context)?.expect("each form is a step");
-        context.call(&step, &[])
-    })
-}
-
 fn language_of(source: &Source) -> &'static dyn Language {
-    let choices = [&ZLisp as &dyn Language, &Cell].map(|language| (language, language));
-    osier_eval::language_of(source, choices).unwrap().unwrap_or(&Scheme)
+    osier::Engine::new().language_of(source).unwrap()
 }
 
 /// The forms of `source`, and where its comments are.

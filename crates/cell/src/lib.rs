@@ -1,7 +1,9 @@
 //! Cell, a tiny infix language, as a front end of Osier.
 //!
 //! It has its own lexer, parser and syntax tree, and lowers that to [`Exp`](osier_ast::Exp)s. It
-//! knows nothing of S-expressions as text, or of bytecode.
+//! knows nothing of S-expressions as text, and uses only the public API of the stages.
+//!
+//! This crate is a stable boundary: what its documentation shows keeps working in later releases.
 //!
 //! ```
 //! use osier_cell::Cell;
@@ -26,9 +28,11 @@ mod print;
 mod program;
 mod tree;
 
-use osier_eval::{Language, Module, Services, Translation};
+use osier_eval::Handle;
+use osier_eval::builtin::SystemModule;
+use osier_eval::builtin::{Cx, Fault, Value};
+use osier_eval::{Language, Role, Services, Translation};
 use osier_reader::{Diagnostic, Name, Sexp, Source, Token};
-use osier_runtime::{Cx, Fault, Handle, Value};
 
 use crate::program::Program;
 use crate::tree::Expr;
@@ -47,10 +51,22 @@ impl Language for Cell {
     }
 
     fn translate(&self, source: &Source) -> Result<Translation, Diagnostic> {
-        let (statements, warnings) = parse::parse(source)?;
-        let mut program = Program::new(statements, source.path().is_some());
-        Ok(Translation::new(&Cell, move |services| program.next_tree(services))
-            .with_warnings(warnings))
+        Ok(translation(parse::parse(source)?, source.path().is_some()))
+    }
+
+    fn parse(
+        &self,
+        source: &Source,
+        role: Role,
+        services: &mut Services<'_>,
+    ) -> Result<Translation, Diagnostic> {
+        services.reserve(self.weight(source), source)?;
+        let parsed = parse::parse(source).or_else(|error| {
+            let guess = parse::parse_unfinished(source).map_err(|_| error.clone())?;
+            let start = guess.0.last().map_or(0, |last| last.span.range().start);
+            services.recover(error, &source.span(start..source.text().len())).map(|()| guess)
+        })?;
+        Ok(translation(parsed, role == Role::Reload || source.path().is_some()))
     }
 
     fn weight(&self, source: &Source) -> usize {
@@ -87,7 +103,7 @@ impl Language for Cell {
         Ok(parse::parse(source)?.0.iter().map(Expr::to_sexp).collect())
     }
 
-    fn library(&self) -> Option<&'static Module> {
+    fn library(&self) -> Option<&'static SystemModule> {
         Some(&library::LIBRARY)
     }
 
@@ -100,4 +116,9 @@ impl Language for Cell {
         let whole = value.as_float().filter(|number| number.fract() == 0.0 && number.abs() < 1e16);
         Ok(whole.map_or(value, |number| cx.integer(number as i64)))
     }
+}
+
+fn translation((statements, warnings): (Vec<Expr>, Vec<Diagnostic>), is_file: bool) -> Translation {
+    let mut program = Program::new(statements, is_file);
+    Translation::new(&Cell, move |services| program.next_tree(services)).with_warnings(warnings)
 }

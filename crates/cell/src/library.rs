@@ -2,14 +2,14 @@
 //! program's variable of that name until the program assigns its own.
 
 use osier_ast::Global;
-use osier_eval::Module;
+use osier_eval::builtin::SystemModule;
+use osier_eval::builtin::{Cx, Fault, Result, Str, Symbol, Value, builtins, standard};
 use osier_reader::Name;
-use osier_runtime::{Cx, Fault, Result, Str, Symbol, Value, builtins, equal, number};
 
 use crate::print;
 
-pub(crate) static LIBRARY: Module =
-    Module::new(&[BUILTINS], &[], &[("cell.scm", include_str!("../scheme/cell.scm"))])
+pub(crate) static LIBRARY: SystemModule =
+    SystemModule::new(&[BUILTINS], &[], &[("cell.scm", include_str!("../scheme/cell.scm"))])
         .with_tail_callers(&["cell/if"]);
 
 /// The standard names that only a function's own variables can hide. So a call of one is known
@@ -33,7 +33,7 @@ fn float<'h>(cx: Cx<'h>, value: Value<'h>) -> Result<f64> {
     if let Some(float) = value.as_float() {
         return Ok(float);
     }
-    cx.charge(equal::number_size(value))?;
+    cx.charge(standard::number_size(value))?;
     Ok(value.to_real().ok_or_else(|| Fault::wrong_type(cx, "a number", value))?.to_f64())
 }
 
@@ -65,7 +65,7 @@ builtins!(
     #[name = "cell/%divide"]
     fn divide<'h>(cx: Cx<'h>, a: Value<'h>, b: Value<'h>) -> Result<f64> {
         match (float(cx, a)?, float(cx, b)?) {
-            (_, 0.0) => Err(number::division_by_zero()),
+            (_, 0.0) => Err(standard::division_by_zero()),
             (a, b) => Ok(a / b),
         }
     }
@@ -88,7 +88,8 @@ builtins!(
     /// 1 if a and b are the same number, string or function, or both None; and else 0.
     #[name = "cell/equals"]
     fn equals<'h>(cx: Cx<'h>, a: Value<'h>, b: Value<'h>) -> Result<f64> {
-        let compare = if a.is_number() && b.is_number() { number::equal } else { equal::equal };
+        let compare =
+            if a.is_number() && b.is_number() { standard::numbers_equal } else { standard::equal };
         compare(cx, a, b).map(truth)
     }
 

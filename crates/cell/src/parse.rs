@@ -26,7 +26,22 @@ const MAX_DEPTH: usize = 25_000;
 
 /// The statements of a program, and the warnings about them.
 pub(crate) fn parse(source: &Source) -> Result<(Vec<Expr>, Vec<Diagnostic>), Diagnostic> {
-    let grammar = Grammar { source, depth: Cell::new(0), warnings: RefCell::default() };
+    program(source, false)
+}
+
+/// As [`parse`], but the end of the text stands for whatever is missing there.
+pub(crate) fn parse_unfinished(
+    source: &Source,
+) -> Result<(Vec<Expr>, Vec<Diagnostic>), Diagnostic> {
+    program(source, true)
+}
+
+fn program(
+    source: &Source,
+    may_break_off: bool,
+) -> Result<(Vec<Expr>, Vec<Diagnostic>), Diagnostic> {
+    let grammar =
+        Grammar { source, may_break_off, depth: Cell::new(0), warnings: RefCell::default() };
     let text = lex::after_heading(source.text());
     let statement = terminated(|input| grammar.expression(input), grammar.expect(";", "`;`"));
     let end = grammar.required(preceded(lex::spaces, eof), "a statement");
@@ -67,6 +82,7 @@ impl<'t, T, P: Parser<&'t str, Output = T, Error = Problem>> Rule<'t, T> for P {
 
 struct Grammar<'t> {
     source: &'t Source,
+    may_break_off: bool,
     depth: Cell<usize>,
     warnings: RefCell<Vec<Diagnostic>>,
 }
@@ -90,10 +106,16 @@ impl<'t> Grammar<'t> {
             let operator = Operator::ALL.into_iter().find(|known| known.sign() == token.text())?;
             Some((operator, self.span(token)))
         });
-        let parsed = (operand, many0((operator, self.required(operand, "a value")))).parse(input);
+        let parsed = (operand, many0((operator, self.value(operand)))).parse(input);
         self.depth.set(outer);
         let (rest, (first, others)) = parsed?;
         Ok((rest, self.group(first, others)))
+    }
+
+    /// An expression that must follow.
+    fn value(&self, rule: impl Rule<'t, Expr>) -> impl Rule<'t, Expr> {
+        let missing = self.break_off().map(|span| Expr { kind: Kind::Number(0.0), span });
+        self.required(alt((rule, missing)), "a value")
     }
 
     /// Nests a chain of operations to the right, and warns if arithmetic would do otherwise.
@@ -136,8 +158,7 @@ impl<'t> Grammar<'t> {
         };
         let Kind::Name(name) = &operand.kind else { return fail(error::not_a_name(&operand.span)) };
         let target = Identifier { name: name.clone(), span: operand.span.clone() };
-        let (input, value) =
-            self.required(|input| self.expression(input), "a value").parse(input)?;
+        let (input, value) = self.value(|input| self.expression(input)).parse(input)?;
         let span = target.span.to(&value.span);
         Ok((input, Expr { kind: Kind::Assignment(target, value.into()), span }))
     }
@@ -202,7 +223,14 @@ impl<'t> Grammar<'t> {
     }
 
     fn expect(&self, text: &'static str, expected: &'static str) -> impl Rule<'t, Span> {
-        self.required(self.mark(text), expected)
+        self.required(alt((self.mark(text), self.break_off())), expected)
+    }
+
+    /// The end of the text, if that may stand for what is missing.
+    fn break_off(&self) -> impl Rule<'t, Span> {
+        let end = self.source.text().len();
+        verify(preceded(lex::spaces, eof), |_: &str| self.may_break_off)
+            .map(move |_| self.source.span(end..end))
     }
 
     /// The bracket that closes the one at `open`.
@@ -213,8 +241,8 @@ impl<'t> Grammar<'t> {
         expected: &'static str,
     ) -> impl Rule<'t, Span> {
         move |input| match self.token(input) {
-            Ok(_) => self.expect(text, expected).parse(input),
-            Err(_) => fail(error::unclosed(open, text)),
+            Err(_) if !self.may_break_off => fail(error::unclosed(open, text)),
+            _ => self.expect(text, expected).parse(input),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Values to text. What Cell has no notation for is written as Scheme would.
 
-use osier_runtime::{Cx, Procedure, ProcedureKind, Result, Str, Value, View, print as scheme};
+use osier_eval::builtin::{Cx, Procedure, ProcedureKind, Result, Str, Value, View, standard};
 
 /// How many characters of a string a diagnostic shows.
 const BRIEF_LENGTH: usize = 80;
@@ -12,7 +12,7 @@ pub(crate) fn write<'h>(cx: Cx<'h>, value: Value<'h>) -> Result<String> {
             cx.reserve(text.len().saturating_mul(2))?;
             cx.charge(text.len() / 2).map(|()| quote(text.chars()))
         }
-        None => scalar(value).map_or_else(|| scheme::write(cx, value), Ok),
+        None => scalar(value).map_or_else(|| standard::write(cx, value), Ok),
     }
 }
 
@@ -23,7 +23,7 @@ pub(crate) fn brief<'h>(cx: Cx<'h>, value: Value<'h>) -> String {
             let ellipsis = (text.len() > BRIEF_LENGTH).then_some('…');
             quote(text.chars().take(BRIEF_LENGTH).chain(ellipsis))
         }
-        None => scalar(value).unwrap_or_else(|| scheme::brief(cx, value)),
+        None => scalar(value).unwrap_or_else(|| standard::brief(cx, value)),
     }
 }
 

@@ -7,8 +7,9 @@ use std::time::Duration;
 
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum, ValueHint};
 use clap_complete::Shell;
+use osier::{Grant, Limits};
 
-use crate::language::Language;
+use crate::language::{self, Language};
 use crate::units;
 
 const EXAMPLES: &str = "\
@@ -62,7 +63,13 @@ pub enum Command {
     /// Show a program's syntax tree, with its macros expanded
     Ast(TreeDump),
     /// Show a program's bytecode
-    Bytecode(Dump),
+    Bytecode {
+        #[command(flatten)]
+        dump: Dump,
+        /// Show also the compiler's tree, with what its passes have found
+        #[arg(long, conflicts_with = "format")]
+        passes: bool,
+    },
     /// Write a script that makes a shell complete osier's commands and options
     Completions { shell: Shell },
 }
@@ -176,7 +183,7 @@ pub enum TreeFormat {
 #[derive(Args)]
 pub struct Settings {
     /// The language [default: by the `#lang` line, else by the extension, else scheme]
-    #[arg(long, global = true, value_enum, help_heading = "Language")]
+    #[arg(long, global = true, value_parser = language::choices(), help_heading = "Language")]
     pub lang: Option<Language>,
 
     /// Also seek libraries and included files in DIR
@@ -215,6 +222,25 @@ pub struct Settings {
     /// When to use colour; `auto` is on a terminal, unless NO_COLOR is set
     #[arg(long, global = true, value_enum, value_name = "WHEN", default_value_t)]
     pub color: ColorChoice,
+}
+
+impl Settings {
+    /// The language of the texts that name none.
+    pub fn language(&self) -> Language {
+        self.lang.unwrap_or(osier::LANGUAGES[0])
+    }
+
+    pub fn limits(&self) -> Limits {
+        let limits = self.fuel.into_iter().fold(Limits::default(), Limits::fuel);
+        let limits = self.max_memory.into_iter().fold(limits, Limits::memory);
+        self.timeout.into_iter().fold(limits, Limits::timeout)
+    }
+
+    /// What a program may do, beside using the console.
+    pub fn grants(&self) -> impl Iterator<Item = Grant> + use<> {
+        let grants = if self.sandbox { &[Grant::Clock] } else { Grant::ALL };
+        grants.iter().copied().filter(|&grant| grant != Grant::Console)
+    }
 }
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]

@@ -2,15 +2,14 @@
 
 use std::path::Path;
 
+use osier::eval::Role;
 use osier_reader::{Diagnostic, ErrorKind, Label};
 use serde_json::{Value, json};
 
 use crate::args::{Check, Format, Settings};
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
-use crate::input;
-use crate::language::Language;
-use crate::session::Session;
+use crate::{input, session};
 
 /// The `version` field of the JSON. It rises when a change could break a program that reads it.
 const JSON_VERSION: u32 = 1;
@@ -47,10 +46,10 @@ pub fn programs(check: &Check, settings: &Settings, console: &Console) -> Outcom
 /// Checks a file, or else the text of `-e`.
 fn diagnose(path: Option<&Path>, check: &Check, settings: &Settings) -> Outcome<Vec<Diagnostic>> {
     let source = input::program(check.eval.as_deref().filter(|_| path.is_none()), path, settings)?;
-    let (language, warning) = Language::detect(&source, settings.lang)?;
-    let mut session = Session::new(language, settings, Vec::new());
-    let found = session.check(&source, &check.bound)?;
-    Ok(warning.into_iter().chain(found).collect())
+    let (program, mut engine) = session::open(source, settings, &[])?;
+    check.bound.iter().try_for_each(|name| engine.set(name, ()))?;
+    let analysis = engine.analyse(program.language, &program.source, Role::Program);
+    Ok(program.warning.iter().chain(analysis.diagnostics()).cloned().collect())
 }
 
 const UNREADABLE: &str = "osier::read::unreadable_file";

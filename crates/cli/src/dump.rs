@@ -1,39 +1,40 @@
 //! `osier tokens`, `read`, `ast` and `bytecode`: what a stage makes of a program, which is not run.
 
-use osier_reader::{Source, dump};
+use osier::Engine;
+use osier::eval::{Listing, Role};
+use osier_reader::dump;
 
-use crate::args::{Format, Settings, Text, TreeFormat};
+use crate::args::{Dump, Format, Settings, Text, TreeDump, TreeFormat};
 use crate::console::Console;
 use crate::failure::Outcome;
 use crate::input;
-use crate::language::Language;
-use crate::session::Session;
+use crate::session::{self, Program};
 
 /// The `version` field of the bytecode's JSON. It covers the fields, not the instruction set.
 const BYTECODE_JSON_VERSION: u32 = 1;
 
-pub fn tokens(text: &Text, format: Format, settings: &Settings, console: &Console) -> Outcome {
-    let (source, language) = open(text, settings, console)?;
-    let tokens = language.front_end().tokens(source.text());
-    match format {
+pub fn tokens(args: &Dump, settings: &Settings, console: &Console) -> Outcome {
+    let (Program { source, language, .. }, _) = open(&args.text, settings, console)?;
+    let tokens = language.tokens(source.text());
+    match args.format {
         Format::Text => console.print(dump::tokens_text(&source, &tokens)),
         Format::Json => console.print(dump::tokens_json(&source, &tokens)),
     }
 }
 
-pub fn data(text: &Text, format: Format, settings: &Settings, console: &Console) -> Outcome {
-    let (source, language) = open(text, settings, console)?;
-    let data = language.front_end().read(&source)?;
-    match format {
+pub fn data(args: &Dump, settings: &Settings, console: &Console) -> Outcome {
+    let (Program { source, language, .. }, _) = open(&args.text, settings, console)?;
+    let data = language.read(&source)?;
+    match args.format {
         Format::Text => console.print(dump::data_text(&data)),
         Format::Json => console.print(dump::data_json(&data)),
     }
 }
 
-pub fn trees(text: &Text, format: TreeFormat, settings: &Settings, console: &Console) -> Outcome {
-    let (source, language) = open(text, settings, console)?;
-    let trees = Session::new(language, settings, Vec::new()).lower(&source, console)?;
-    let dump = match format {
+pub fn trees(args: &TreeDump, settings: &Settings, console: &Console) -> Outcome {
+    let (program, mut engine) = open(&args.text, settings, console)?;
+    let trees = engine.evaluate(|cx| program.lower(cx, Role::Program, console))?;
+    let dump = match args.format {
         TreeFormat::Text => osier_ast::dump::text(&trees),
         TreeFormat::Json => osier_ast::dump::json(&trees),
         TreeFormat::Dot => osier_ast::dump::dot(&trees),
@@ -41,22 +42,25 @@ pub fn trees(text: &Text, format: TreeFormat, settings: &Settings, console: &Con
     console.print(format_args!("{}\n", dump.trim_end()))
 }
 
-pub fn bytecode(text: &Text, format: Format, settings: &Settings, console: &Console) -> Outcome {
-    let (source, language) = open(text, settings, console)?;
-    let mut session = Session::new(language, settings, Vec::new());
-    let trees = session.lower(&source, console)?;
-    let listings = session.disassemble(&trees, format)?;
-    match format {
-        Format::Text => console.print(listings.join("\n")),
+pub fn bytecode(args: &Dump, with_passes: bool, settings: &Settings, console: &Console) -> Outcome {
+    let (program, mut engine) = open(&args.text, settings, console)?;
+    let listings = engine.evaluate(|cx| {
+        program.lower(cx, Role::Program, console).and_then(|trees| cx.disassemble(&trees))
+    })?;
+    let all = |text: fn(&Listing) -> String| Vec::from_iter(listings.iter().map(text));
+    match args.format {
+        Format::Text if with_passes => console.print(all(|it| format!("{it:#}")).join("\n")),
+        Format::Text => console.print(all(Listing::to_string).join("\n")),
         Format::Json => console.print(format_args!(
             "{{\"version\":{BYTECODE_JSON_VERSION},\"forms\":[{}]}}\n",
-            listings.join(",")
+            all(|listing| listing.to_json().trim_end().into()).join(",")
         )),
     }
 }
 
-fn open(text: &Text, settings: &Settings, console: &Console) -> Outcome<(Source, Language)> {
+fn open(text: &Text, settings: &Settings, console: &Console) -> Outcome<(Program, Engine)> {
     let source = input::program(text.eval.as_deref(), text.file.as_deref(), settings)?;
-    let language = Language::of(&source, settings.lang, console)?;
-    Ok((source, language))
+    let (mut program, engine) = session::open(source, settings, &[])?;
+    program.warning.take().inspect(|warning| console.report(warning));
+    Ok((program, engine))
 }

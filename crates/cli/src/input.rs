@@ -5,7 +5,6 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use osier_reader::{Diagnostic, ErrorKind, Source};
-use osier_runtime::DEFAULT_MEMORY_LIMIT;
 
 use crate::args::Settings;
 use crate::failure::{Failure, Outcome};
@@ -41,7 +40,7 @@ fn text(mut input: impl Read, path: &Path, name: &str, settings: &Settings) -> O
         {
             return Err(Failure::Undecodable(error));
         }
-        let most = settings.max_memory.unwrap_or(DEFAULT_MEMORY_LIMIT) / COPIES;
+        let most = settings.limits().max_memory() / COPIES;
         input.take(most as u64).read_to_end(&mut bytes).map_err(unreadable)?;
         if bytes.len() > most {
             let message = format!("{name} is too large for the memory limit");

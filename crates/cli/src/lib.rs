@@ -1,8 +1,10 @@
 //! The `osier` command, which wires the stages together and knows how none of them works.
 //!
-//! It takes arguments and files, and gives output, diagnostics and an exit status. This library
-//! exists so that the tests can build the same program; it has no stable API. To run Scheme from
-//! Rust, use the `osier` crate.
+//! It takes arguments and files, and gives output, diagnostics and an exit status. It runs programs
+//! through the public `osier::Engine` alone, so an application can do whatever it does.
+//!
+//! This crate is internal: its library exists so that the tests can build the same program, and may
+//! change in any release. The command line itself is stable.
 
 #![forbid(unsafe_code)]
 
@@ -30,11 +32,10 @@ use console::Console;
 use failure::{Failure, Outcome};
 
 /// Runs the command that the arguments of the process give.
-#[doc(hidden)]
 pub fn main() -> ExitCode {
     let cli = Cli::parse();
     if cli.settings.max_memory.is_some() {
-        osier_runtime::return_memory_eagerly();
+        osier::return_memory_eagerly();
     }
     let console = Console::new(cli.settings.color);
     match dispatch(cli, &console) {
@@ -47,15 +48,8 @@ pub fn main() -> ExitCode {
 }
 
 /// A diagnostic as the command shows it where there is no colour.
-#[doc(hidden)]
 pub fn render(diagnostic: &osier_reader::Diagnostic) -> String {
     Console::plain().render(diagnostic)
-}
-
-/// The text of `docs/reference.md`.
-#[doc(hidden)]
-pub fn reference() -> String {
-    doc::reference().to_string()
 }
 
 fn dispatch(Cli { command, run, settings }: Cli, console: &Console) -> Outcome {
@@ -72,18 +66,16 @@ fn dispatch(Cli { command, run, settings }: Cli, console: &Console) -> Outcome {
         Command::Run(run) => run::program(&run, &settings, console),
         Command::Repl => repl::start(&settings, console),
         Command::Check(args) => check::programs(&args, &settings, console),
-        Command::Doc { name: Some(name) } => {
-            doc::describe(&name, settings.lang.unwrap_or_default(), console)
-        }
-        Command::Doc { name: None } => doc::list(settings.lang.unwrap_or_default(), console),
+        Command::Doc { name: Some(name) } => doc::describe(&name, settings.language(), console),
+        Command::Doc { name: None } => doc::list(settings.language(), console),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "osier", &mut script);
             console.print(String::from_utf8_lossy(&script))
         }
-        Command::Tokens(args) => dump::tokens(&args.text, args.format, &settings, console),
-        Command::Read(args) => dump::data(&args.text, args.format, &settings, console),
-        Command::Ast(args) => dump::trees(&args.text, args.format, &settings, console),
-        Command::Bytecode(args) => dump::bytecode(&args.text, args.format, &settings, console),
+        Command::Tokens(args) => dump::tokens(&args, &settings, console),
+        Command::Read(args) => dump::data(&args, &settings, console),
+        Command::Ast(args) => dump::trees(&args, &settings, console),
+        Command::Bytecode { dump, passes } => dump::bytecode(&dump, passes, &settings, console),
     }
 }

@@ -3,14 +3,15 @@
 use std::path::Path;
 
 use clap::CommandFactory;
+use osier::eval::Role;
+use osier_reader::Diagnostic;
 
 use crate::args::{Cli, Output, Run, Settings};
 use crate::console::Console;
-use crate::each::{self, Records};
+use crate::each::{self, Records, Rule};
 use crate::failure::{Failure, Outcome};
 use crate::input;
-use crate::language::Language;
-use crate::session::Session;
+use crate::session::{self, INPUT};
 
 pub fn program(run: &Run, settings: &Settings, console: &Console) -> Outcome {
     let path = run.words.first().map(Path::new);
@@ -30,22 +31,27 @@ pub fn program(run: &Run, settings: &Settings, console: &Console) -> Outcome {
     }
 
     let source = input::program(run.eval.as_deref(), path, settings)?;
-    let language = Language::of(&source, settings.lang, console)?;
-    let mut session = Session::new(language, settings, command_line(run));
+    let (program, mut engine) = session::open(source, settings, &command_line(run))?;
     if let Some(path) = &run.each {
         let records = Records::open(path)?;
-        let rule = session.into_rule(&source, settings, command_line(run), console)?;
+        let rule = Rule::new(&program, engine, settings, command_line(run), console)?;
         return each::run(rule, records, run.jobs, run.output.unwrap_or(Output::Text), console);
     }
     if let Some(path) = &run.input {
-        session.bind_input(&input::file(path, settings)?)?;
+        let json = input::file(path, settings)?;
+        engine.evaluate(|cx| cx.read_json(json).and_then(|value| cx.set(INPUT, value)))?;
     }
-    let value = session.run(&source, console)?;
+    let value = program.run(&mut engine, Role::Program, console)?;
     match run.output.or(run.eval.is_some().then_some(Output::Text)) {
-        Some(Output::Json) => console.print(session.show_json(&value)?),
-        Some(Output::Text) => session.spread(value).iter().try_for_each(|value| {
-            session.show(value)?.map_or(Ok(()), |text| console.print(text + "\n"))
-        }),
+        Some(Output::Json) if value.is_unspecified() => {
+            let message = "the program gives no value to write as JSON";
+            let error = Diagnostic::error("osier::run::no_json_form", message);
+            Err(error.with_help("end it with an expression, not a definition or output").into())
+        }
+        Some(Output::Json) => console.print(engine.evaluate(|cx| cx.write_json(&value))? + "\n"),
+        Some(Output::Text) => {
+            session::each_value(&mut engine, &value, |_, _, text| console.print(text + "\n"))
+        }
         None => Ok(()),
     }
 }

@@ -1,4 +1,8 @@
-//! Osier's evaluator: it compiles an [`Exp`](osier_ast::Exp) to bytecode, and runs that.
+//! Osier's evaluator: it takes [`Exp`](osier_ast::Exp)s, or text in any [`Language`], and gives
+//! values.
+//!
+//! This crate is a stable boundary: what its documentation shows keeps working in later releases.
+//! What is hidden is shared among Osier's own crates, and may change.
 //!
 //! Definitions change an [`Env`], and are kept apart from expressions, which need not:
 //!
@@ -26,43 +30,82 @@
 //! # Ok::<(), osier_reader::Diagnostic>(())
 //! ```
 //!
-//! Another language runs here by implementing [`Language`].
-//!
-//! What is hidden from this documentation is shared among Osier's own crates, and may change in any
-//! release.
+//! Another language runs here by implementing [`Language`], and may bring [builtins](builtin) of its
+//! own. One driver runs the programs of all languages, and one [checker](Env::analyse) looks at them.
 
-#[macro_use]
-mod bytecode;
+#![forbid(unsafe_code)]
+
 mod check;
-mod compile;
-mod context;
+mod driver;
 mod env;
-mod errors;
-mod image;
-mod language;
 mod limits;
-mod listing;
-mod lowering;
-mod selection;
+mod scheme;
 mod snapshot;
 mod system;
-mod task;
-mod vm;
 
+pub use check::{Analysis, Reference, Target};
+pub use driver::{Documentation, Language, Role, Services, Translation};
 pub use env::{Env, eval, eval_def, eval_exp};
-pub use language::{Language, Scheme, Services, Translation};
 pub use limits::Limits;
-pub use listing::Listing;
+#[doc(inline)]
+pub use osier_compile::Listing;
+#[doc(inline)]
 pub use osier_runtime::{Handle, Interrupt};
+#[doc(inline)]
 pub use osier_stdlib::Grant;
+pub use scheme::Scheme;
 pub use snapshot::Snapshot;
+
+/// What it takes to write the standard library of a [`Language`]: procedures in Rust that work on
+/// values as they lie in the heap.
+///
+/// A [`Value`](builtin::Value) cannot outlive the visit that its [`Cx`](builtin::Cx) stands for, so
+/// all of this is safe. A builtin must [charge](builtin::Cx::charge) for work that grows with its
+/// arguments, and [reserve](builtin::Cx::reserve) the memory of its own buffers.
+///
+/// ```
+/// use osier_eval::builtin::{Cx, Pair, SystemModule, builtins};
+///
+/// builtins!(
+///     /// A pair with the halves of pair exchanged.
+///     #[name = "toy/flip"]
+///     fn flip<'h>(cx: Cx<'h>, pair: Pair<'h>) -> Pair<'h> {
+///         cx.cons(pair.cdr(), pair.car())
+///     }
+/// );
+///
+/// static LIBRARY: SystemModule = SystemModule::new(&[BUILTINS], &[], &[]);
+/// assert!(LIBRARY.defines("toy/flip"));
+/// ```
+pub mod builtin {
+    #[doc(inline)]
+    pub use osier_runtime::table::{Equivalence, Table, stable_hash};
+    #[doc(inline)]
+    pub use osier_runtime::{
+        Builtin, Cx, ErrorClass, ErrorObject, Fault, FromValue, Keyword, ListBuilder, Native, Pair,
+        Procedure, ProcedureKind, Record, RecordType, Result, Str, Symbol, Value, Vector, View,
+        builtins,
+    };
+    #[doc(inline)]
+    pub use osier_vm::Reply;
+
+    pub use crate::driver::{Intrinsic, SystemModule, read_source};
+
+    /// What the standard procedures do with values, for a language that does the same with some.
+    pub mod standard {
+        #[doc(inline)]
+        pub use osier_runtime::{
+            datum::{to_sexp, to_value},
+            equal::{equal, number_size},
+            number::{divide, division_by_zero, equal as numbers_equal, quotient},
+            print::{Style, append, brief, write},
+        };
+    }
+}
+
+/// What the crate `osier` builds on. It may change in any release.
 #[doc(hidden)]
-pub use {
-    context::{Arguments, Context},
-    errors::host_panic,
-    lowering::{Script, keep_frame, read_source},
-    selection::{language_named, language_of},
-    system::{Documentation, Hosted, Module, documentation},
-    task::{Program, Progress, Task},
-    vm::{Reply, name_culprit},
-};
+pub mod internal {
+    pub use crate::driver::{Coroutine, Evaluator, Progress};
+    pub use crate::scheme::{SchemeState, Scoping};
+}

@@ -53,6 +53,11 @@ impl Limits {
         Limits { timeout: Some(duration), ..self }
     }
 
+    /// The most memory, in bytes.
+    pub fn max_memory(&self) -> usize {
+        self.memory
+    }
+
     /// The budget of an evaluation that has run for `elapsed` already.
     #[inline]
     pub(crate) fn budget(&self, elapsed: Duration) -> Budget {

@@ -4,12 +4,11 @@ use std::fmt;
 use std::sync::Arc;
 
 use osier_reader::Diagnostic;
-use osier_runtime::{Cx, Frozen, Heap, Result, Unshareable};
+use osier_runtime::Unshareable;
+use osier_vm::{Code, FrozenMachine, Machine};
 
-use crate::context::Settings;
-use crate::image::{Image, Linker};
-use crate::vm::{Eras, Loader, Machine, diagnose};
-use crate::{Env, compile, errors};
+use crate::driver::{EnvData, Evaluator};
+use crate::env::Env;
 
 /// An environment that can no longer change, shared among threads without locks or copies.
 ///
@@ -28,19 +27,13 @@ use crate::{Env, compile, errors};
 /// # Ok::<(), osier_reader::Diagnostic>(())
 /// ```
 #[derive(Clone)]
-pub struct Snapshot(Arc<Contents>);
-
-struct Contents {
-    objects: Arc<Frozen>,
-    image: Image,
-    settings: Settings,
-}
+pub struct Snapshot(Arc<(FrozenMachine, EnvData)>);
 
 impl Snapshot {
     /// A fresh environment on top of this one. It has the same limits, and no grants.
     pub fn env(&self) -> Env {
-        let Contents { objects, image, settings } = &*self.0;
-        Env::of(Heap::on_top_of(objects), image.clone(), settings.clone())
+        let (frozen, data) = &*self.0;
+        Env::of(Machine::on_top_of(frozen), data.clone())
     }
 }
 
@@ -54,36 +47,37 @@ impl Env {
     /// frozen.
     pub fn freeze(&mut self) -> Result<Snapshot, Diagnostic> {
         self.flush()?;
-        let machine = self.machine();
-        let frozen = compile_all(machine).and_then(|()| machine.heap_alone().freeze());
-        let objects = match frozen.map_err(|fault| diagnose(&machine.heap, fault))? {
-            Ok(objects) => objects,
-            Err(Unshareable { type_name, object }) => {
-                let cells = || machine.image.globals.cells();
-                let holder = machine.heap.first_to_reach(cells().map(|(_, cell)| cell), &object);
-                let holder = holder.and_then(|index| cells().nth(index));
-                return Err(errors::unshareable(type_name, holder.map(|(global, _)| global)));
-            }
-        };
-        let era = machine.eras.next();
-        machine.eras = Eras::starting_at(era);
-        machine.image.freeze(&machine.heap, era);
-        let (image, settings) = (machine.image.clone(), machine.settings.clone());
-        Ok(Snapshot(Arc::new(Contents { objects, image, settings })))
+        let mut nothing = ();
+        let mut evaluator = self.evaluator(&mut nothing);
+        compile_all(&mut evaluator)?;
+        let frozen = evaluator.machine.freeze().map_err(|fault| evaluator.diagnose(fault))?;
+        let Evaluator { machine, data, .. } = evaluator;
+        let frozen = frozen.map_err(|Unshareable { type_name, object }| {
+            let cells = || data.links.globals.cells();
+            let index = machine.idle_heap().first_to_reach(cells().map(|(_, cell)| cell), &object);
+            let holder = index.and_then(|index| cells().nth(index));
+            let holder =
+                holder.map_or("the host".into(), |(global, _)| format!("`{}`", global.name));
+            let message =
+                format!("cannot freeze: {holder} holds a {type_name}, which threads cannot share");
+            Diagnostic::error("osier::run::unshareable", message)
+                .with_help("let go of it before freezing")
+        })?;
+        data.links.freeze(machine.heap());
+        Ok(Snapshot(Arc::new((frozen, data.clone()))))
     }
 }
 
 /// Compiles what was left for its first call, since frozen code cannot be replaced.
-fn compile_all(machine: &mut Machine) -> Result<()> {
+fn compile_all(evaluator: &mut Evaluator<'_>) -> Result<(), Diagnostic> {
     loop {
-        let waiting = machine.heap_alone().find(compile::is_uncompiled)?;
+        let waiting = evaluator.machine.idle_heap().find(Code::is_uncompiled);
+        let waiting = waiting.map_err(|fault| evaluator.diagnose(fault))?;
         if waiting.is_empty() {
             return Ok(());
         }
-        Loader::visit(&machine.heap, |loader| {
-            let (cx, mut linker): (Cx<'_>, _) =
-                (loader.cx, Linker::new(loader, &mut machine.image));
-            waiting.iter().try_for_each(|closure| compile::force(&mut linker, cx.value(closure)?))
+        evaluator.link(|linker| {
+            waiting.iter().try_for_each(|it| osier_compile::force(linker, linker.cx().value(it)?))
         })?;
     }
 }

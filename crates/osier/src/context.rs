@@ -5,13 +5,12 @@ use std::fmt;
 use std::marker::PhantomPinned;
 
 use osier_ast::Global;
-use osier_eval::Services;
-use osier_reader::{ErrorKind, Source, Span};
-use osier_runtime::{Borrowing, Cx, Fault, Handle, equal, loan, print};
-use osier_stdlib::Io;
+use osier_eval::internal::Evaluator;
+use osier_eval::{Role, Translation};
+use osier_reader::Span;
+use osier_runtime::{Borrowing, Handle, View, equal, loan, print};
 
 use crate::convert::{give, take};
-use crate::dialect::{Dialect, Pace};
 use crate::{Arguments, Error, FromValue, IntoSource, IntoValue, Procedure, Result, Value, errors};
 
 /// An [`Engine`](crate::Engine), with the state that its host has lent.
@@ -20,7 +19,7 @@ use crate::{Arguments, Error, FromValue, IntoSource, IntoValue, Procedure, Resul
 /// [function](crate::Function) or [form](crate::Form). What those run through it counts against the
 /// limits of the evaluation that is under way.
 pub struct Context<'a> {
-    pub(crate) inner: osier_eval::Context<'a>,
+    pub(crate) inner: Evaluator<'a>,
     /// Whether there may be output to write out when an evaluation ends.
     flushes: bool,
     /// Lent state is `Unpin` and this is not, which tells the two apart as a function's parameter.
@@ -62,19 +61,19 @@ callees! {
 /// Running scripts.
 impl<'a> Context<'a> {
     #[inline]
-    pub(crate) fn new(inner: osier_eval::Context<'a>, flushes: bool) -> Context<'a> {
+    pub(crate) fn new(inner: Evaluator<'a>, flushes: bool) -> Context<'a> {
         Context { inner, flushes, _not_state: PhantomPinned }
     }
 
     #[inline]
-    pub(crate) fn nested(inner: &'a mut osier_eval::Context<'_>) -> Context<'a> {
+    pub(crate) fn nested(inner: &'a mut Evaluator<'_>) -> Context<'a> {
         Context::new(inner.reborrow(), false)
     }
 
     /// The state that was lent. It is an error if that is not a `T`.
     #[inline]
     pub fn state<T: Any>(&mut self) -> Result<&mut T> {
-        self.inner.state().downcast_mut().ok_or_else(|| errors::not_lent(type_name::<T>()))
+        self.inner.state.downcast_mut().ok_or_else(|| errors::not_lent(type_name::<T>()))
     }
 
     /// Has `work` use the state that [`Engine::lend_borrowing`](crate::Engine::lend_borrowing) has
@@ -83,32 +82,33 @@ impl<'a> Context<'a> {
         &mut self,
         work: impl for<'b> FnOnce(&mut T::For<'b>) -> R,
     ) -> Result<R> {
-        loan::visit::<T, R>(self.inner.state(), work)
+        loan::visit::<T, R>(self.inner.state, work)
             .ok_or_else(|| errors::not_lent(type_name::<T>()))
     }
 
     /// See [`Engine::eval`](crate::Engine::eval).
     pub fn eval<T: FromValue>(&mut self, script: impl IntoSource) -> Result<T> {
-        let source = script.into_source()?;
-        self.as_one(|context| {
-            let mut program = context.program(&source, Pace::Stepwise)?;
-            let last = context.inner.run(&mut *program)?;
-            context.convert(&Value(last))
+        self.evaluate(|context| {
+            context.program(script, Role::Addition).and_then(|it| context.run(it))
         })
+    }
+
+    /// Parses `script`, in the language that it asks for.
+    pub(crate) fn program(&mut self, script: impl IntoSource, role: Role) -> Result<Translation> {
+        let source = script.into_source()?;
+        self.inner.parse(self.inner.language_of(&source)?, &source, role)
     }
 
     /// See [`Engine::load`](crate::Engine::load).
     pub fn load(&mut self, script: impl IntoSource) -> Result<()> {
-        let source = script.into_source()?;
-        self.as_one(|context| {
-            context.steps(&source)?.iter().try_for_each(|step| context.call(step, ()))
+        self.evaluate(|context| {
+            context.steps(script)?.iter().try_for_each(|step| context.call(step, ()))
         })
     }
 
     /// See [`Engine::compile`](crate::Engine::compile).
     pub fn compile(&mut self, script: impl IntoSource) -> Result<Procedure> {
-        let source = script.into_source()?;
-        self.as_one(|context| match <[_; 1]>::try_from(context.steps(&source)?) {
+        self.evaluate(|context| match <[_; 1]>::try_from(context.steps(script)?) {
             Ok([only]) => Ok(only),
             Err(steps) => {
                 let sequence = context.inner.global(&Global::system("%sequence"))?;
@@ -117,14 +117,17 @@ impl<'a> Context<'a> {
         })
     }
 
-    /// Compiles all of `source`, or else changes nothing.
-    fn steps(&mut self, source: &Source) -> Result<Vec<Procedure>> {
-        let before = self.inner.lowerer().clone();
-        let steps = self.program(source, Pace::Ahead).and_then(|mut program| {
-            let steps = std::iter::from_fn(|| program.next_step(&mut self.inner).transpose());
-            steps.map(|step| step.map(Procedure)).collect()
-        });
-        steps.inspect_err(|_| *self.inner.lowerer() = before)
+    /// Compiles all of `script`, or else changes nothing.
+    fn steps(&mut self, script: impl IntoSource) -> Result<Vec<Procedure>> {
+        let compile = |inner: &mut Evaluator<'_>| {
+            let program = Context::nested(inner).program(script, Role::Reload)?;
+            inner
+                .lower(program)?
+                .into_iter()
+                .map(|it| inner.compile_step(it).map(Procedure))
+                .collect()
+        };
+        self.inner.tentatively(compile, Result::is_ok)
     }
 
     /// See [`Engine::call`](crate::Engine::call).
@@ -142,8 +145,11 @@ impl<'a> Context<'a> {
         self.flushed(|context| context.inner.purely(|inner| work(&mut Context::nested(inner))))
     }
 
-    /// Does `work` as one evaluation, with one budget.
-    fn as_one<T>(&mut self, work: impl FnOnce(&mut Context<'_>) -> Result<T>) -> Result<T> {
+    /// See [`Engine::evaluate`](crate::Engine::evaluate).
+    pub(crate) fn evaluate<T>(
+        &mut self,
+        work: impl FnOnce(&mut Context<'_>) -> Result<T>,
+    ) -> Result<T> {
         self.flushed(|context| context.inner.evaluate(|inner| work(&mut Context::nested(inner))))
     }
 
@@ -151,13 +157,7 @@ impl<'a> Context<'a> {
     #[inline]
     pub(crate) fn flushed<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let outcome = work(self);
-        if !self.flushes {
-            return outcome;
-        }
-        match (outcome, self.visit(Io::flush)) {
-            (Err(error), _) if !matches!(error.kind(), ErrorKind::Exit(_)) => Err(error),
-            (outcome, flushed) => flushed.and(outcome),
-        }
+        if self.flushes { self.inner.flushed(outcome) } else { outcome }
     }
 }
 
@@ -192,42 +192,44 @@ impl Context<'_> {
 
     /// See [`Engine::value`](crate::Engine::value).
     pub fn value(&mut self, value: impl IntoValue) -> Result<Value> {
-        let value = self.visit(|cx| Ok(Value(cx.root(give(cx, value)?))))?;
+        let value = self.inner.visit(|cx| Ok(Value(cx.root(give(cx, value)?))))?;
         self.inner.collect_if_due().map(|()| value)
     }
 
     /// See [`Engine::convert`](crate::Engine::convert).
     pub fn convert<T: FromValue>(&mut self, value: &Value) -> Result<T> {
         self.inner.collect_if_due()?;
-        self.visit(|cx| take(cx, cx.value(&value.0)?))
+        self.inner.visit(|cx| take(cx, cx.value(&value.0)?))
     }
 
     /// See [`Engine::write`](crate::Engine::write).
     pub fn write(&mut self, value: &Value) -> Result<String> {
-        Dialect::of(&self.inner).language().write(&value.0, &mut Services::new(&mut self.inner))
+        let language = *self.inner.default_language();
+        self.inner.write(language, &value.0)
+    }
+
+    /// The several values that `value` stands for if `values` made it, and else itself alone.
+    pub fn values(&mut self, value: &Value) -> Result<Vec<Value>> {
+        self.inner.visit(|cx| match cx.value(&value.0)?.view() {
+            View::Values(values) => Ok(values.iter().map(|it| Value(cx.root(it))).collect()),
+            _ => Ok(vec![value.clone()]),
+        })
     }
 
     /// The text that Scheme's `display` gives for `value`, in which strings have no quotes.
     pub fn display(&mut self, value: &Value) -> Result<String> {
-        self.visit(|cx| print::display(cx, cx.value(&value.0)?))
+        self.inner.visit(|cx| print::display(cx, cx.value(&value.0)?))
     }
 
     /// Whether two values are `equal?`.
     pub fn equal(&mut self, a: &Value, b: &Value) -> Result<bool> {
-        self.visit(|cx| equal::equal(cx, cx.value(&a.0)?, cx.value(&b.0)?))
+        self.inner.visit(|cx| equal::equal(cx, cx.value(&a.0)?, cx.value(&b.0)?))
     }
 
     /// Spends `units` of fuel, and fails if a limit is reached or the engine is interrupted. A host
     /// function that works for long calls this now and then.
     pub fn charge(&mut self, units: usize) -> Result<()> {
-        self.visit(|cx| cx.charge(units))
-    }
-
-    pub(crate) fn visit<T>(
-        &self,
-        visit: impl for<'h> FnOnce(Cx<'h>) -> Result<T, Fault>,
-    ) -> Result<T> {
-        self.inner.enter(visit).map_err(|fault| self.inner.diagnose(fault))
+        self.inner.visit(|cx| cx.charge(units))
     }
 }
 

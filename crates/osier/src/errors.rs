@@ -31,21 +31,8 @@ pub(crate) fn unreadable(name: &str, error: std::io::Error) -> Diagnostic {
         .with_cause(std::sync::Arc::new(error))
 }
 
-/// Words such as "`f` takes 1 or 2 operands, but is given 3".
-pub(crate) fn wrong_count(
-    name: &str,
-    Arity { min, max }: Arity,
-    noun: &str,
-    given: usize,
-) -> String {
-    let takes = match max {
-        None => format!("at least {min}"),
-        Some(max) if max == min => min.to_string(),
-        Some(max) if max == min + 1 => format!("{min} or {max}"),
-        Some(max) => format!("{min} to {max}"),
-    };
-    let plural = if min == 1 && max.is_none_or(|max| max == 1) { "" } else { "s" };
-    format!("`{name}` takes {takes} {noun}{plural}, but is given {given}")
+pub(crate) fn wrong_count(name: &str, arity: Arity, noun: &str, given: usize) -> String {
+    osier_vm::wrong_count(&format!("`{name}`"), &[arity], noun, given)
 }
 
 /// The first few of `names`, as a list in prose.

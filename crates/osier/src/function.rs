@@ -3,7 +3,8 @@
 use std::any::Any;
 use std::marker::PhantomData;
 
-use osier_eval::Reply;
+use osier_eval::builtin::Reply;
+use osier_eval::internal::Evaluator;
 use osier_runtime::{Arity, Handle, Result};
 
 use crate::convert::{Intake, give};
@@ -110,7 +111,7 @@ functions! {
 #[inline]
 pub(crate) fn answer<S>(
     function: &impl Function<S, Output: IntoValue>,
-    inner: &mut osier_eval::Context<'_>,
+    inner: &mut Evaluator<'_>,
     first: usize,
 ) -> Result<Reply> {
     let output = function.apply(&mut Context::nested(inner), first)?;

@@ -1,5 +1,8 @@
 //! A fast, safe Scheme to embed in Rust programs.
 //!
+//! This crate is a stable boundary: what its documentation shows keeps working in later releases.
+//! What is hidden is shared among Osier's own crates, and may change.
+//!
 //! # Evaluate text
 //!
 //! ```
@@ -151,20 +154,21 @@
 //!
 //! [`reader`] turns text into S-expressions, [`ast`] those into a typed tree, and [`eval`] runs that.
 //!
-//! What is hidden from this documentation may change in any release.
+//! A [`Language`](eval::Language) of your own can be [added](Engine::add_language) to an engine.
 
 #![forbid(unsafe_code)]
 
 mod context;
 mod convert;
-mod dialect;
 mod engine;
 mod errors;
 mod form;
 mod function;
+mod json;
 mod module;
 mod object;
 mod parameter;
+mod program;
 mod serde;
 mod source;
 mod task;
@@ -172,7 +176,7 @@ mod value;
 
 pub use context::{Callee, Context};
 pub use convert::{Arguments, FromValue, IntoValue};
-pub use engine::{Engine, Snapshot};
+pub use engine::{Engine, LANGUAGES, Snapshot};
 pub use form::{Form, Numbers, Operand, OperandKind, Operands};
 pub use function::Function;
 pub use module::Module;
@@ -182,7 +186,7 @@ pub use osier_eval::{Grant, Interrupt, Limits};
 #[doc(inline)]
 pub use osier_reader::{Diagnostic as Error, ErrorKind, Source, Span};
 #[doc(inline)]
-pub use osier_runtime::Borrowing;
+pub use osier_runtime::{Borrowing, return_memory_eagerly};
 pub use source::IntoSource;
 pub use task::Task;
 pub use value::{Bytes, Procedure, Rest, Symbol, Value};

@@ -5,9 +5,10 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::pin::Pin;
 use std::task::{self, Poll, Waker};
 
-use osier_eval::{Progress, host_panic, name_culprit};
+use osier_eval::internal::{Coroutine, Progress};
 use osier_reader::Name;
 use osier_runtime::{Cx, Fault, Handle, Value as Raw};
+use osier_vm::host_panic;
 
 use crate::convert::give;
 use crate::{Arguments, Callee, Context, FromValue, IntoValue, Result, Value, errors};
@@ -22,7 +23,7 @@ const ASYNC_SLICE: u64 = 50_000;
 /// the `after` thunks of its `dynamic-wind`s do not run.
 #[must_use = "a task does nothing until it is resumed"]
 pub struct Task {
-    inner: osier_eval::Task,
+    inner: Coroutine,
     awaited: Option<Awaited>,
     has_ended: bool,
 }
@@ -62,12 +63,12 @@ impl Awaited {
             polled.map(|make| context.inner.enter(|cx| Ok(cx.root(make(cx)?))))
         }));
         let polled = polled.unwrap_or_else(|payload| Poll::Ready(Err(host_panic(&*payload))));
-        polled.map_err(|fault| name_culprit(fault, &self.name))
+        polled.map_err(|fault| fault.in_procedure(&self.name))
     }
 }
 
 impl Task {
-    pub(crate) fn new(inner: osier_eval::Task) -> Task {
+    pub(crate) fn new(inner: Coroutine) -> Task {
         Task { inner, awaited: None, has_ended: false }
     }
 
@@ -113,12 +114,12 @@ impl Context<'_> {
     pub fn start(&mut self, callee: impl Callee, args: impl Arguments) -> Result<Task> {
         self.inner.collect_if_due()?;
         callee.resolve(self, |context, procedure| {
-            let args = context.visit(|cx| {
-                let mut row = osier_eval::Arguments::new();
+            let args = context.inner.visit(|cx| {
+                let mut row = osier_vm::Arguments::new();
                 args.push_to(cx, &mut row)?;
                 Ok(row.into_iter().map(|arg| cx.root(arg)).collect())
             })?;
-            Ok(Task::new(osier_eval::Task::call(procedure.clone(), args)))
+            Ok(Task::new(Coroutine::call(procedure.clone(), args)))
         })
     }
 

@@ -40,6 +40,12 @@ impl LangLine {
         matches!(self.name(), "scheme" | "r7rs") || self.is_racket()
     }
 
+    /// The usual name of the language that it selects: `scheme` for `r7rs`, say.
+    #[doc(hidden)]
+    pub fn language(&self) -> &str {
+        if self.is_scheme() { "scheme" } else { self.name() }
+    }
+
     /// What the user should know before the program is run as Scheme.
     pub fn warning(&self) -> Option<Diagnostic> {
         self.is_racket().then(|| {

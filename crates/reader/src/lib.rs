@@ -60,9 +60,7 @@ pub use source::Source;
 pub use span::Span;
 
 /// Runs one level of a recursion, on a new stretch of stack if the present one is nearly used up.
-///
-/// Shared by Osier's own crates, and unstable.
-#[doc(hidden)]
+/// A front end calls this wherever the depth of its input decides how deep it recurs.
 #[inline]
 pub fn grow_stack<T>(level: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(128 * 1024, 2 * 1024 * 1024, level)

@@ -21,7 +21,7 @@ pub struct Cx<'h>(pub(crate) &'h Heap, Brand<'h>);
 
 /// The dynamic state, which continuations save and restore. Each starts as the empty list.
 #[derive(Clone, Copy)]
-pub enum Register {
+pub enum Dynamic {
     /// The exception handlers, innermost first.
     Handlers,
     /// The `dynamic-wind`s that control is within, innermost first.
@@ -30,9 +30,9 @@ pub enum Register {
     Parameters,
 }
 
-impl Register {
+impl Dynamic {
     /// Every register.
-    pub const ALL: [Register; 3] = [Register::Handlers, Register::Winders, Register::Parameters];
+    pub const ALL: [Dynamic; 3] = [Dynamic::Handlers, Dynamic::Winders, Dynamic::Parameters];
 }
 
 impl<'h> Cx<'h> {
@@ -77,14 +77,14 @@ impl<'h> Cx<'h> {
 
     /// The content of a register.
     #[inline]
-    pub fn register(self, register: Register) -> Value<'h> {
+    pub fn register(self, register: Dynamic) -> Value<'h> {
         // SAFETY: the registers are roots.
         unsafe { Value::from_word(self.0.registers[register as usize].get()) }
     }
 
     /// Changes a register.
     #[inline]
-    pub fn set_register(self, register: Register, value: Value<'h>) {
+    pub fn set_register(self, register: Dynamic, value: Value<'h>) {
         self.0.registers[register as usize].set(value.word());
     }
 

@@ -53,7 +53,7 @@ pub use meter::Interrupt;
 pub use {
     builtin::{Arity, Builtin, BuiltinFn, Param, Shape},
     convert::{FromValue, IntoValue},
-    cx::{Cx, Register},
+    cx::{Cx, Dynamic},
     fault::{Cause, Condition, Fault, Limit, Result, unprefixed},
     heap::{
         Age, Collection, DEFAULT_MEMORY_LIMIT, Epochs, Frozen, Heap, Reservation, Unshareable,

@@ -1,7 +1,7 @@
 //! Multiple values, and the dynamic state that `control.scm` and `exceptions.scm` work on.
 
 use osier_runtime::{
-    Cx, Fault, Procedure, ProcedureKind, Register, Result, Value, Values, builtins,
+    Cx, Dynamic, Fault, Procedure, ProcedureKind, Result, Value, Values, builtins,
 };
 
 use crate::checks::blame;
@@ -67,36 +67,36 @@ builtins!(
     /// The exception handlers, innermost first.
     #[name = "%handlers"]
     fn handlers<'h>(cx: Cx<'h>) -> Value<'h> {
-        cx.register(Register::Handlers)
+        cx.register(Dynamic::Handlers)
     }
 
     /// Replaces the exception handlers.
     #[name = "%set-handlers!"]
     fn set_handlers<'h>(cx: Cx<'h>, list: Value<'h>) {
-        cx.set_register(Register::Handlers, list);
+        cx.set_register(Dynamic::Handlers, list);
     }
 
     /// The entries of the `dynamic-wind`s that control is within, innermost first.
     #[name = "%winders"]
     fn winders<'h>(cx: Cx<'h>) -> Value<'h> {
-        cx.register(Register::Winders)
+        cx.register(Dynamic::Winders)
     }
 
     /// Replaces the entries of the `dynamic-wind`s.
     #[name = "%set-winders!"]
     fn set_winders<'h>(cx: Cx<'h>, list: Value<'h>) {
-        cx.set_register(Register::Winders, list);
+        cx.set_register(Dynamic::Winders, list);
     }
 
     /// The bindings that `parameterize` has made.
     #[name = "%parameters"]
     fn parameters<'h>(cx: Cx<'h>) -> Value<'h> {
-        cx.register(Register::Parameters)
+        cx.register(Dynamic::Parameters)
     }
 
     /// Replaces the bindings of parameters.
     #[name = "%set-parameters!"]
     fn set_parameters<'h>(cx: Cx<'h>, alist: Value<'h>) {
-        cx.set_register(Register::Parameters, alist);
+        cx.set_register(Dynamic::Parameters, alist);
     }
 );

@@ -2,7 +2,9 @@
 //!
 //! Osier's reader reads it, with the options of a dialect. This crate lowers the forms to
 //! [`Exp`](osier_ast::Exp)s, and supplies persistent vectors and maps and the standard functions.
-//! It knows nothing of bytecode.
+//! It uses only the public API of the stages.
+//!
+//! This crate is a stable boundary: what its documentation shows keeps working in later releases.
 //!
 //! ```
 //! use osier_eval::{Env, Language};
@@ -23,11 +25,12 @@ mod data;
 mod library;
 mod lower;
 mod program;
-mod rehearsal;
 
-use osier_eval::{Language, Module, Services, Translation};
-use osier_reader::{Diagnostic, Name, Options, Source};
-use osier_runtime::{Cx, Handle, Result, Value};
+use osier_eval::Handle;
+use osier_eval::builtin::SystemModule;
+use osier_eval::builtin::{Cx, Result, Value};
+use osier_eval::{Language, Role, Services, Translation};
+use osier_reader::{Diagnostic, Name, Options, Sexp, Source};
 
 use crate::data::print::{self, Style};
 use crate::lower::Special;
@@ -50,8 +53,16 @@ impl Language for ZLisp {
     }
 
     fn translate(&self, source: &Source) -> Result<Translation, Diagnostic> {
-        let mut program = Program::new(self.read(source)?);
-        Ok(Translation::new(&ZLisp, move |services| program.next_tree(services)))
+        self.read(source).map(translation)
+    }
+
+    fn parse(
+        &self,
+        source: &Source,
+        _: Role,
+        services: &mut Services<'_>,
+    ) -> Result<Translation, Diagnostic> {
+        services.read(source, Options::clojure()).map(translation)
     }
 
     fn write(&self, value: &Handle, services: &mut Services<'_>) -> Result<String, Diagnostic> {
@@ -87,7 +98,7 @@ impl Language for ZLisp {
         Some(Options::clojure())
     }
 
-    fn library(&self) -> Option<&'static Module> {
+    fn library(&self) -> Option<&'static SystemModule> {
         Some(&library::LIBRARY)
     }
 
@@ -98,4 +109,9 @@ impl Language for ZLisp {
     fn export<'h>(&self, cx: Cx<'h>, value: Value<'h>) -> Result<Value<'h>> {
         data::export(cx, value)
     }
+}
+
+fn translation(forms: Vec<Sexp>) -> Translation {
+    let mut program = Program::new(forms);
+    Translation::new(&ZLisp, move |services| program.next_tree(services))
 }

@@ -1,18 +1,16 @@
 //! A program as a series of steps. Each runs before the next is lowered, so a macro can be used
 //! as soon as it is defined, also within the same `do`.
 
-use osier_ast::{Def, Exp};
+use osier_ast::{Def, Defined, Exp};
 use osier_eval::Services;
 use osier_reader::{Datum, Diagnostic, Sexp};
 
 use crate::lower::{Lowerer, Operator, Special};
-use crate::rehearsal::Rehearsal;
 
 #[derive(Default)]
 pub(crate) struct Program {
     /// The next one last.
     steps: Vec<Step>,
-    rehearsal: Rehearsal,
 }
 
 struct Step {
@@ -26,7 +24,7 @@ struct Step {
 impl Program {
     pub fn new(forms: Vec<Sexp>) -> Program {
         let steps = forms.into_iter().rev().map(|form| Step { form, depth: 0, gives_value: true });
-        Program { steps: steps.collect(), ..Program::default() }
+        Program { steps: steps.collect() }
     }
 
     pub fn is_finished(&self) -> bool {
@@ -56,11 +54,23 @@ impl Program {
             }
             lowerer.descend(&form.span)?;
         };
-        if !services.will_run() {
-            self.rehearsal.note(&tree, services)?;
+        // What makes a macro, replaces one or hides a special form changes how later forms are
+        // lowered, so even a dump or a check has to run it.
+        if let Exp::Def { def, .. } = &tree
+            && let Def::Val(Defined { global, .. }, value) = &**def
+            && (is_macro(value)
+                || Special::named(&global.name).is_some()
+                || lowerer.expander(global)?.is_some())
+        {
+            services.need([global])?;
         }
         Ok(Some(if gives_value { tree } else { silenced(tree) }))
     }
+}
+
+fn is_macro(value: &Exp) -> bool {
+    matches!(value, Exp::Call { callee, .. }
+        if matches!(&**callee, Exp::Var(var) if var.name() == "zlisp/%macro"))
 }
 
 fn silenced(mut tree: Exp) -> Exp {

@@ -1,7 +1,9 @@
 //! The errors that take a host: its functions, its snapshots, and the trees that it builds.
 
 use osier_ast::{Def, Defined, Exp, Global, Local};
-use osier_eval::{Context, Env, Module, Reply, eval, eval_exp};
+use osier_eval::builtin::{Reply, SystemModule};
+use osier_eval::internal::Evaluator;
+use osier_eval::{Env, eval, eval_exp};
 use osier_reader::{Diagnostic, Source, Span, read};
 use osier_runtime::{Arity, Fault, Limit, Result};
 
@@ -13,20 +15,20 @@ fn source(text: &str) -> Source {
 
 /// Checks `program`, in which `host` is the function `run`.
 #[track_caller]
-fn check(code: &str, program: &str, run: fn(&mut Context<'_>) -> Result<Reply>) {
+fn check(code: &str, program: &str, run: fn(&mut Evaluator<'_>) -> Result<Reply>) {
     check_code(code, &[program], |program| {
         let mut env = Env::new();
-        let host = env.context(&mut ()).function("host", Arity { min: 0, max: None }, run);
+        let host = env.evaluator(&mut ()).function("host", Arity { min: 0, max: None }, run);
         env.define("host", &host.unwrap()).unwrap();
         env.run(&source(program)).unwrap_err()
     });
 }
 
 /// Calls the first argument.
-fn call_back(context: &mut Context<'_>) -> Result<Reply> {
-    let thunk = context.arguments(|cx, args| cx.root(args[0]));
-    let result = context.call(&thunk, &[])?;
-    context.reply(|cx, _| cx.value(&result))
+fn call_back(evaluator: &mut Evaluator<'_>) -> Result<Reply> {
+    let thunk = evaluator.arguments(|cx, args| cx.root(args[0]));
+    let result = evaluator.call(&thunk, &[])?;
+    evaluator.reply(|cx, _| cx.value(&result))
 }
 
 #[test]
@@ -43,15 +45,16 @@ fn functions() {
     // Only the host sees this one, on its way past.
     check_code("run::escape", &["(call/cc (lambda (k) (host (lambda () (k 1)))))"], |program| {
         let (mut env, mut seen) = (Env::new(), None::<Diagnostic>);
-        let host = env.context(&mut ()).function("host", Arity { min: 1, max: None }, |context| {
-            let thunk = context.arguments(|cx, args| cx.root(args[0]));
-            let error = context.call(&thunk, &[]).unwrap_err();
-            *context.state().downcast_mut().unwrap() = Some(error.clone());
-            Err(error.into())
-        });
+        let host =
+            env.evaluator(&mut ()).function("host", Arity { min: 1, max: None }, |evaluator| {
+                let thunk = evaluator.arguments(|cx, args| cx.root(args[0]));
+                let error = evaluator.call(&thunk, &[]).unwrap_err();
+                *evaluator.state.downcast_mut().unwrap() = Some(error.clone());
+                Err(error.into())
+            });
         env.define("host", &host.unwrap()).unwrap();
         let tree = env.lower_program(&source(program)).unwrap().remove(0);
-        env.context(&mut seen).eval(&tree).unwrap();
+        env.evaluator(&mut seen).eval(&tree).unwrap();
         seen.unwrap()
     });
 }
@@ -61,9 +64,9 @@ fn functions() {
 fn limits() {
     check("limit::stack", "(host)", |_| Err(Fault::limit(Limit::Stack(1 << 30))));
     check("limit::system_memory", "(host)", |_| Err(Fault::limit(Limit::SystemMemory)));
-    check("limit::interrupted", "(begin (host) (let spin () (spin)))", |context| {
-        context.enter(|cx| cx.heap().meter.interrupt().trigger());
-        context.reply(|_, _| Ok(osier_runtime::Value::TRUE))
+    check("limit::interrupted", "(begin (host) (let spin () (spin)))", |evaluator| {
+        evaluator.enter(|cx| cx.heap().meter.interrupt().trigger());
+        evaluator.reply(|_, _| Ok(osier_runtime::Value::TRUE))
     });
 }
 
@@ -126,11 +129,11 @@ fn trees_that_no_lowerer_makes() {
 #[test]
 fn a_fault_in_a_module() {
     const DEFINITION: &str = "\n(define faulty/value (if 1 2 3))";
-    static MODULE: Module = Module::new(&[], &[], &[("faulty.scm", DEFINITION)]);
+    static MODULE: SystemModule = SystemModule::new(&[], &[], &[("faulty.scm", DEFINITION)]);
     check_code("run::internal", &[DEFINITION], |_| {
         let mut env = Env::new();
-        env.context(&mut ()).add_module(&MODULE);
-        let error = env.context(&mut ()).global(&Global::system("faulty/value")).unwrap_err();
+        env.evaluator(&mut ()).add_module(&MODULE);
+        let error = env.evaluator(&mut ()).global(&Global::system("faulty/value")).unwrap_err();
         let (message, place) = error.message().rsplit_once(' ').unwrap();
         assert!(place.contains(".rs:"), "{place}");
         Diagnostic::error(error.code(), format!("{message} FILE:LINE:COLUMN"))

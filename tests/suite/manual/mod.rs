@@ -16,6 +16,7 @@
 //! path contains `cli`, and `cargo test -p osier-tests --doc` runs the Rust.
 
 mod page;
+pub mod reference;
 #[cfg(unix)]
 mod transcript;
 
@@ -54,7 +55,8 @@ fn the_readme_leads_to_every_page_and_every_example_program_is_run() {
 
 #[test]
 fn the_reference_is_current() {
-    let (path, current) = (Path::new(ROOT).join("docs/reference.md"), osier_cli::reference());
+    let (path, current) =
+        (Path::new(ROOT).join("docs/reference.md"), reference::page().to_string());
     if env::var_os("UPDATE_REFERENCE").is_some() {
         fs::write(&path, &current).unwrap();
     }

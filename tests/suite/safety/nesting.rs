@@ -95,7 +95,7 @@ fn data_of_any_depth_is_printed_compared_hashed_collected_and_frozen() {
                  (list (equal? deep (nest)) (hash-table-ref table (nest)))"
             );
             assert_eq!(outcome(&mut env, &program), "(#t found)");
-            env.context(&mut ()).collect_garbage().unwrap();
+            env.evaluator(&mut ()).collect_garbage().unwrap();
             let mut env = env.freeze().unwrap().env();
             assert_eq!(outcome(&mut env, "(hash-table-ref table (nest))"), "found");
             assert_eq!(outcome(&mut env, "deep").len(), 100_000 * brackets + 1);

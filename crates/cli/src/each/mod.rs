@@ -11,6 +11,7 @@
 
 mod batches;
 mod progress;
+mod rule;
 mod worker;
 
 use std::fs::File;
@@ -23,13 +24,13 @@ use std::thread;
 
 use batches::{Batch, Batches};
 use progress::Progress;
+pub use rule::Rule;
 use worker::{Job, Report};
 
 use crate::args::Output;
 use crate::console::Console;
 use crate::failure::{Failure, Outcome, reason};
 use crate::input::{self, STDIN_NAME};
-use crate::session::Rule;
 
 /// How many batches, and how many reports, may wait for one worker.
 const BACKLOG: usize = 16;
@@ -67,7 +68,7 @@ pub fn run(
     console: &Console,
 ) -> Outcome {
     let jobs = jobs.map(NonZero::from).or_else(|| thread::available_parallelism().ok());
-    let batches = Batches::new(stream, rule.longest_record());
+    let batches = Batches::new(stream, rule.longest_record);
     let job = Arc::new(Job { rule, output, name });
     let (mut inboxes, mut outboxes) = (Vec::new(), Vec::new());
     for _ in 0..jobs.map_or(1, NonZero::get) {

@@ -6,11 +6,10 @@ use std::sync::mpsc::{Receiver, SendError, SyncSender};
 
 use osier_reader::{Diagnostic, ErrorKind, Source};
 
-use super::Work;
 use super::batches::Batch;
+use super::{Rule, Work};
 use crate::args::Output;
 use crate::failure::Failure;
-use crate::session::{Record, Rule, RuleRunner};
 
 /// Output is passed on at this size, so that a batch with large results takes little memory.
 const LONGEST_OUTPUT: usize = 256 * 1024;
@@ -34,14 +33,14 @@ pub enum Report {
 
 struct Worker<'t> {
     job: &'t Job,
-    runner: RuleRunner<'t>,
+    engine: osier::Engine,
     output: String,
     reports: SyncSender<Report>,
 }
 
 /// Works until the input ends, or the writer stops listening.
 pub fn serve(job: &Job, inbox: &Receiver<Work>, reports: SyncSender<Report>) {
-    let mut worker = Worker { job, runner: job.rule.runner(), output: String::new(), reports };
+    let mut worker = Worker { job, engine: job.rule.engine(), output: String::new(), reports };
     let _ = inbox.iter().try_for_each(|work| match work {
         Some(Ok(batch)) => worker.evaluate(&batch),
         Some(Err(error)) => worker.send(Report::Unreadable(error)),
@@ -65,7 +64,7 @@ impl Worker<'_> {
 
     fn record(&mut self, line: usize, bytes: &[u8]) -> Result<(), Diagnostic> {
         let name = &self.job.name;
-        if bytes.len() > self.job.rule.longest_record() {
+        if bytes.len() > self.job.rule.longest_record {
             let error =
                 Diagnostic::error("osier::limit::memory", "the record is too large to read");
             let help = "raise the limit with `--max-memory`";
@@ -78,7 +77,8 @@ impl Worker<'_> {
                 .at(source.span(start..start + 3), "this makes no character")
                 .with_help("convert the input, as with `iconv -f WINDOWS-1252 -t UTF-8`")
         })?;
-        self.runner.apply(Record { name, line, text }, self.job.output, &mut self.output)
+        let record = Source::new(name, text).with_first_line(line);
+        self.job.rule.apply(&mut self.engine, record, self.job.output, &mut self.output)
     }
 
     fn send(&mut self, report: Report) -> Result<(), SendError<Report>> {

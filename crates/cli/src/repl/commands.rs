@@ -3,10 +3,12 @@
 use std::path::Path;
 use std::time::Instant;
 
+use osier::eval::Role;
 use osier_reader::Source;
 
 use super::Repl;
 use crate::failure::{Failure, Outcome};
+use crate::session::Program;
 use crate::{doc, input};
 
 pub const NAMES: [&str; 6] = ["ast", "doc", "help", "load", "quit", "time"];
@@ -44,10 +46,13 @@ impl Repl<'_> {
             ("ast" | "time", "") => Err(Failure::usage(format!(",{name} needs a form"))),
             ("doc", "") => Err(Failure::usage(",doc needs a name")),
             ("load", "") => Err(Failure::usage(",load needs a file")),
-            ("doc", name) => doc::describe(name, self.session.language(), self.console),
-            ("ast", _) => self
-                .console
-                .print(osier_ast::dump::text(&self.session.preview(operand, self.console)?)),
+            ("doc", name) => doc::describe(name, self.settings.language(), self.console),
+            ("ast", _) => {
+                // What it would define is forgotten.
+                let (entry, console) = (self.program(operand), self.console);
+                let trees = self.engine.purely(|cx| entry.lower(cx, Role::Addition, console))?;
+                console.print(osier_ast::dump::text(&trees))
+            }
             ("time", _) => {
                 let start = Instant::now();
                 self.evaluate(operand)?;
@@ -57,7 +62,8 @@ impl Repl<'_> {
             }
             ("load", path) => {
                 let file = input::file(Path::new(path.trim_matches('"')), self.settings)?;
-                Ok(self.session.load(&file, self.console).map(drop)?)
+                let program = Program::new(file, None, &mut self.engine)?;
+                Ok(program.run(&mut self.engine, Role::Addition, self.console).map(drop)?)
             }
             _ => Err(Failure::usage(format!("there is no command ,{name}; ,help lists them"))),
         }

@@ -7,7 +7,7 @@ use crate::language::Language;
 
 /// Where the word that ends `before` starts, and the `names` or commands that it begins.
 pub fn candidates(before: &str, names: &[String], language: Language) -> (usize, Vec<String>) {
-    let Some(word) = language.tokens(before).last() else { return (0, Vec::new()) };
+    let Some(word) = language.tokens(before).into_iter().last() else { return (0, Vec::new()) };
     let start = word.range().start;
     let pool: Vec<&str> = match word.kind() {
         TokenKind::Symbol if before[..start].trim_start() == "," => commands::NAMES.into(),
@@ -27,7 +27,7 @@ mod tests {
 
     fn check(before: &str, start: usize, expected: &[&str]) {
         let names = ["list?", "list", "length", "list"].map(String::from);
-        let (found_start, found) = candidates(before, &names, Language::default());
+        let (found_start, found) = candidates(before, &names, &osier::eval::Scheme);
         assert_eq!(found, expected);
         assert_eq!(found_start, start);
     }

@@ -21,7 +21,6 @@ use super::{PROMPT, Terminal, complete, highlight, history, indent, is_incomplet
 use crate::console::Console;
 use crate::failure::{Failure, Outcome, reason};
 use crate::language::Language;
-use crate::session::Session;
 
 pub struct Editor<'a> {
     lines: rustyline::Editor<Assistant, MemHistory>,
@@ -94,9 +93,9 @@ impl Editor<'_> {
 }
 
 impl Terminal for Editor<'_> {
-    fn next_entry(&mut self, session: &Session) -> Outcome<Option<Source>> {
+    fn next_entry(&mut self, engine: &osier::Engine) -> Outcome<Option<Source>> {
         if let Some(assistant) = self.lines.helper_mut() {
-            assistant.names = session.names();
+            assistant.names = engine.names();
         }
         self.start_line()?;
         let entry = loop {

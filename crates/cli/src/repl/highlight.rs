@@ -9,7 +9,7 @@ const WRONG: &str = "31";
 
 /// `text` with terminal escapes. The partner of the bracket at or before `cursor` stands out.
 pub fn paint(text: &str, cursor: Option<usize>, language: Language) -> String {
-    let tokens: Vec<_> = language.tokens(text).collect();
+    let tokens: Vec<_> = language.tokens(text);
     let partners = partners(&tokens);
     let partner_at = |offset: usize| {
         *partners.get(tokens.partition_point(|token| token.range().end <= offset))?
@@ -63,7 +63,7 @@ mod tests {
     use super::*;
 
     fn check(text: &str, cursor: usize, expected: &str) {
-        let painted = paint(text, Some(cursor), Language::default());
+        let painted = paint(text, Some(cursor), &osier::eval::Scheme);
         assert_eq!(painted.replace("\x1b[0m", ">").replace("\x1b[", "<"), expected);
     }
 

@@ -24,7 +24,7 @@ struct OpenList {
 
 /// The column for a line that follows `before`.
 pub fn next_line(before: &str, margin: usize, language: Language) -> usize {
-    match language.front_end().reader_options() {
+    match language.reader_options() {
         Some(_) => in_lists(before, margin, language),
         None => in_blocks(before, margin, language),
     }
@@ -84,12 +84,13 @@ fn has_body(name: &str) -> bool {
 /// `entry` as it would be in a file. Pasted text, which has no margin, is left as it is.
 pub fn remove_margin(entry: &str, margin: usize, language: Language) -> String {
     let indented = format!("\n{:margin$}", "");
-    let pieces = language.tokens(entry).map(|token| match (token.kind(), token.text()) {
-        (TokenKind::Whitespace, space) if space.contains('\n') => {
-            space.contains(&indented).then(|| space.replace(&indented, "\n"))
-        }
-        (_, text) => Some(text.to_owned()),
-    });
+    let pieces =
+        language.tokens(entry).into_iter().map(|token| match (token.kind(), token.text()) {
+            (TokenKind::Whitespace, space) if space.contains('\n') => {
+                space.contains(&indented).then(|| space.replace(&indented, "\n"))
+            }
+            (_, text) => Some(text.to_owned()),
+        });
     pieces.collect::<Option<_>>().unwrap_or_else(|| entry.to_owned())
 }
 
@@ -109,7 +110,7 @@ mod tests {
             ("(display \"text", 0),
             ("'", 10),
         ] {
-            assert_eq!(next_line(before, 10, Language::default()), column, "{before}");
+            assert_eq!(next_line(before, 10, &osier::eval::Scheme), column, "{before}");
         }
     }
 
@@ -124,13 +125,17 @@ mod tests {
             ("x = 1 +", 10),
             ("f = { print('text", 0),
         ] {
-            assert_eq!(next_line(before, 10, Language::Cell), column, "{before}");
+            assert_eq!(
+                next_line(before, 10, crate::language::named("cell").unwrap()),
+                column,
+                "{before}"
+            );
         }
     }
 
     #[test]
     fn the_margin_is_removed_only_where_it_was_added() {
-        let without = |entry| remove_margin(entry, 4, Language::default());
+        let without = |entry| remove_margin(entry, 4, &osier::eval::Scheme);
         assert_eq!(without("(f\n     \"a\n    b\")"), "(f\n \"a\n    b\")");
         assert_eq!(without("(f\n (g\n     x))"), "(f\n (g\n     x))");
     }

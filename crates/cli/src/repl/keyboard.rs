@@ -3,12 +3,10 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::session::Session;
-
-pub fn catch_ctrl_c(session: &mut Session) -> Result<(), ctrlc::Error> {
-    let (interrupt, is_pressed) = (session.interrupt(), Arc::new(AtomicBool::new(false)));
+pub fn catch_ctrl_c(engine: &mut osier::Engine) -> Result<(), ctrlc::Error> {
+    let (interrupt, is_pressed) = (engine.interrupt(), Arc::new(AtomicBool::new(false)));
     #[cfg(unix)]
-    session.set_input(unix::Keyboard { is_pressed: Arc::clone(&is_pressed) });
+    engine.set_input(unix::Keyboard { is_pressed: Arc::clone(&is_pressed) });
     ctrlc::set_handler(move || {
         interrupt.trigger();
         is_pressed.store(true, Ordering::Release);

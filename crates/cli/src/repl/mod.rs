@@ -12,21 +12,22 @@ mod pretty;
 
 use std::io::{self, IsTerminal};
 
+use osier::Engine;
+use osier::eval::Role;
 use osier_reader::{ErrorKind, Source};
-use osier_runtime::Handle;
 
 use crate::args::Settings;
 use crate::console::Console;
 use crate::failure::Outcome;
 use crate::language::Language;
-use crate::session::Session;
+use crate::session::{self, Program};
 
 const PROMPT: &str = "osier> ";
 
 /// Where entries come from, and how values look there.
 trait Terminal {
     /// The next entry, which is whole unless the input ends in it; `None` after the last.
-    fn next_entry(&mut self, session: &Session) -> Outcome<Option<Source>>;
+    fn next_entry(&mut self, engine: &Engine) -> Outcome<Option<Source>>;
 
     /// Leaves a line that the program has not ended, if it can be told that there is one.
     fn start_line(&mut self) -> Outcome {
@@ -39,17 +40,17 @@ trait Terminal {
 }
 
 struct Repl<'a> {
-    session: Session,
+    engine: Engine,
     terminal: Box<dyn Terminal + 'a>,
     console: &'a Console,
     settings: &'a Settings,
 }
 
 pub fn start(settings: &Settings, console: &Console) -> Outcome {
-    let language = settings.lang.unwrap_or_default();
-    let mut session = Session::new(language, settings, vec!["osier".to_owned()]);
+    let language = settings.language();
+    let mut engine = session::engine(settings, &["osier".into()])?;
     let is_interactive = io::stdin().is_terminal();
-    if is_interactive && let Err(error) = keyboard::catch_ctrl_c(&mut session) {
+    if is_interactive && let Err(error) = keyboard::catch_ctrl_c(&mut engine) {
         console.complain(format_args!("Ctrl-C will end the REPL: {error}"));
     }
     let terminal: Box<dyn Terminal> = if is_interactive && console.can_redraw(&io::stdout()) {
@@ -59,13 +60,13 @@ pub fn start(settings: &Settings, console: &Console) -> Outcome {
     } else {
         Box::new(plain::Lines::new(language, is_interactive, console))
     };
-    Repl { session, terminal, console, settings }.serve()
+    Repl { engine, terminal, console, settings }.serve()
 }
 
 impl Repl<'_> {
     fn serve(&mut self) -> Outcome {
         loop {
-            let outcome = match self.terminal.next_entry(&self.session)? {
+            let outcome = match self.terminal.next_entry(&self.engine)? {
                 Some(entry) => self.enter(&entry),
                 None => return Ok(()),
             };
@@ -82,7 +83,7 @@ impl Repl<'_> {
 
     fn enter(&mut self, entry: &Source) -> Outcome {
         // A Ctrl-C that came too late for the last entry is not meant for this one.
-        self.session.interrupt().clear();
+        self.engine.interrupt().clear();
         match commands::parse(entry) {
             Some((name, operand)) => self.obey(name, &operand),
             None => self.evaluate(entry),
@@ -90,18 +91,20 @@ impl Repl<'_> {
     }
 
     fn evaluate(&mut self, entry: &Source) -> Outcome {
-        let mut forms = self.session.translate(entry, self.console)?;
-        while let Some(value) = self.session.step(&mut forms)? {
-            self.session.spread(value).iter().try_for_each(|value| self.answer(value))?;
+        let (entry, console) = (self.program(entry), self.console);
+        let mut forms = self.engine.evaluate(|cx| entry.parse(cx, Role::Entry, console))?;
+        while let Some(result) = self.engine.evaluate(|cx| cx.step(&mut forms))? {
+            session::each_value(&mut self.engine, &result, |engine, value, written| {
+                engine.set("_", value)?;
+                self.terminal.start_line()?;
+                console.print(self.terminal.lay_out(written) + "\n")
+            })?;
         }
         Ok(())
     }
 
-    fn answer(&mut self, value: &Handle) -> Outcome {
-        let Some(written) = self.session.show(value)? else { return Ok(()) };
-        self.session.define("_", value)?;
-        self.terminal.start_line()?;
-        self.console.print(self.terminal.lay_out(written) + "\n")
+    fn program(&self, entry: &Source) -> Program {
+        Program { source: entry.clone(), language: self.settings.language(), warning: None }
     }
 }
 
@@ -113,6 +116,6 @@ fn is_incomplete(text: &str, language: Language) -> bool {
         Some(("ast" | "time", forms)) => forms,
         Some(_) => return false,
     };
-    let error = language.front_end().read(&forms).err();
+    let error = language.read(&forms).err();
     error.is_some_and(|error| error.kind() == ErrorKind::Incomplete)
 }

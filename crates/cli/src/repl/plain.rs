@@ -10,7 +10,6 @@ use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 use crate::input::STDIN_NAME;
 use crate::language::Language;
-use crate::session::Session;
 
 const CONTINUATION: &str = "  ...  ";
 
@@ -44,10 +43,10 @@ impl Lines<'_> {
 }
 
 impl Terminal for Lines<'_> {
-    fn next_entry(&mut self, _: &Session) -> Outcome<Option<Source>> {
+    fn next_entry(&mut self, _: &osier::Engine) -> Outcome<Option<Source>> {
         let first_line = self.lines_read + 1;
         let mut text = String::new();
-        let mut balance = self.language.front_end().reader_options().map(Balance::new);
+        let mut balance = self.language.reader_options().map(Balance::new);
         loop {
             let line = self.read_line(if text.is_empty() { PROMPT } else { CONTINUATION })?;
             if line.is_empty() {

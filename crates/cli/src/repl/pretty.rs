@@ -126,7 +126,7 @@ mod tests {
     use super::*;
 
     fn check(written: &str, expected: &str) {
-        assert_eq!(lay_out(written, 20, Language::default()), expected);
+        assert_eq!(lay_out(written, 20, &osier::eval::Scheme), expected);
     }
 
     #[test]
@@ -141,7 +141,8 @@ mod tests {
 
     #[test]
     fn a_field_stays_with_its_name() {
-        let map = lay_out("{:a 1 :b [1 2 3] :c {:d 4}}", 20, Language::Zlisp);
+        let map =
+            lay_out("{:a 1 :b [1 2 3] :c {:d 4}}", 20, crate::language::named("zlisp").unwrap());
         assert_eq!(map, "{:a 1 :b [1 2 3]\n :c {:d 4}}");
         check("(first #<procedure f> x)", "(first\n #<procedure f>\n x)");
         check(
@@ -153,6 +154,6 @@ mod tests {
     #[test]
     fn deep_data_takes_linear_space() {
         let written = "(a ".repeat(10_000) + &")".repeat(10_000);
-        assert!(lay_out(&written, 20, Language::default()).len() < written.len() * 5);
+        assert!(lay_out(&written, 20, &osier::eval::Scheme).len() < written.len() * 5);
     }
 }

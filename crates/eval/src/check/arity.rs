@@ -8,11 +8,10 @@ use osier_ast::{Def, Exp, Global, Home, Lambda, Local, Var};
 use osier_reader::{Diagnostic, Name};
 use osier_runtime::Arity;
 
-use super::sandbox::definitions;
+use osier_vm::Signature;
+
 use super::{Identity, identity};
-use crate::compile;
-use crate::context::Context;
-use crate::errors::Signature;
+use crate::driver::{Evaluator, definitions};
 
 #[derive(PartialEq, Eq, Hash)]
 enum Variable<'a> {
@@ -30,7 +29,7 @@ impl<'a> From<&'a Var> for Variable<'a> {
 }
 
 /// What the program binds a variable to.
-struct Value {
+struct Binding {
     /// None unless it is sure to be a procedure.
     signature: Option<Signature>,
     /// The top-level form that binds it.
@@ -38,21 +37,25 @@ struct Value {
 }
 
 #[derive(Default)]
-struct Values<'a>(HashMap<Variable<'a>, Value>);
+struct Procedures<'a>(HashMap<Variable<'a>, Binding>);
 
 pub(super) fn wrong_calls(
-    context: &mut Context<'_>,
-    trees: &[Exp],
-    unread: &HashSet<&str>,
+    evaluator: &mut Evaluator<'_>,
+    trees: &[&Exp],
+    doubtful: &HashSet<&str>,
 ) -> Result<Vec<Diagnostic>, Diagnostic> {
-    let values = Values::of(trees);
+    let procedures = Procedures::of(trees);
     let (mut errors, mut reported) = (Vec::new(), HashSet::new());
     for (form, tree) in trees.iter().enumerate() {
         for exp in tree.walk() {
             let Exp::Call { callee, args, span } = exp else { continue };
             let signature = match &**callee {
-                Exp::Var(var) if unread.contains(var.name().as_str()) && !values.binds(var) => None,
-                Exp::Var(var) => values.refusal(context, var, form, args.len())?,
+                Exp::Var(var)
+                    if doubtful.contains(var.name().as_str()) && !procedures.binds(var) =>
+                {
+                    None
+                }
+                Exp::Var(var) => procedures.refusal(evaluator, var, form, args.len())?,
                 value => signature_of(value, None).and_then(|own| refusal(&own, args.len())),
             };
             // A macro can repeat one piece of text many times.
@@ -65,17 +68,21 @@ pub(super) fn wrong_calls(
     Ok(errors)
 }
 
-impl<'a> Values<'a> {
-    fn of(trees: &'a [Exp]) -> Values<'a> {
-        let (mut values, mut libraries) = (Values::default(), HashSet::new());
-        for (form, tree) in trees.iter().enumerate() {
+impl<'a> Procedures<'a> {
+    fn of(trees: &[&'a Exp]) -> Procedures<'a> {
+        let (mut procedures, mut libraries) = (Procedures::default(), HashSet::new());
+        for (form, &tree) in trees.iter().enumerate() {
             let mut unseen: Vec<&Def> = definitions(tree).collect();
             let mut code = vec![tree];
             while let Some(def) = unseen.pop() {
                 match def {
                     Def::Val(defined, value) => {
                         let signature = signature_of(value, Some(&defined.global.name));
-                        values.bind(Variable::Global(identity(&defined.global)), signature, form);
+                        procedures.bind(
+                            Variable::Global(identity(&defined.global)),
+                            signature,
+                            form,
+                        );
                     }
                     Def::Library(library) => drop(libraries.insert(&library.name)),
                     Def::Import(imports) => {
@@ -88,9 +95,9 @@ impl<'a> Values<'a> {
                     _ => {}
                 }
             }
-            code.into_iter().flat_map(Exp::walk).for_each(|exp| values.note(exp, form));
+            code.into_iter().flat_map(Exp::walk).for_each(|exp| procedures.note(exp, form));
         }
-        values
+        procedures
     }
 
     fn note(&mut self, exp: &'a Exp, form: usize) {
@@ -108,7 +115,7 @@ impl<'a> Values<'a> {
 
     fn bind(&mut self, variable: Variable<'a>, signature: Option<Signature>, form: usize) {
         let entry = self.0.entry(variable).and_modify(|value| value.signature = None);
-        entry.or_insert(Value { signature, form });
+        entry.or_insert(Binding { signature, form });
     }
 
     fn binds(&self, var: &'a Var) -> bool {
@@ -118,7 +125,7 @@ impl<'a> Values<'a> {
     /// The error of calling `var` with `count` arguments in the top-level form `form`, if it is one.
     fn refusal(
         &self,
-        context: &mut Context<'_>,
+        evaluator: &mut Evaluator<'_>,
         var: &'a Var,
         form: usize,
         count: usize,
@@ -127,14 +134,14 @@ impl<'a> Values<'a> {
         // Until the program's definition has run, a global has the value that it has now.
         let present = match var {
             Var::Global(global, _) if own.is_none_or(|own| form <= own.form) => {
-                present_signature(context, global)?
+                present_signature(evaluator, global)?
             }
             _ => None,
         };
         Ok(match own {
             _ if present.as_ref().is_some_and(|present| present.accepts(count)) => None,
             Some(own) => own.signature.as_ref().and_then(|own| refusal(own, count)),
-            None => present.map(|present| present.refuse(count)),
+            None => present.map(|present| evaluator.data.modules.refuse(&present, count)),
         })
     }
 }
@@ -145,15 +152,12 @@ fn refusal(signature: &Signature, count: usize) -> Option<Diagnostic> {
 
 /// How the value that `global` has in the environment may be called.
 fn present_signature(
-    context: &mut Context<'_>,
+    evaluator: &mut Evaluator<'_>,
     global: &Global,
 ) -> Result<Option<Signature>, Diagnostic> {
-    let Some(value) = context.global(global)? else { return Ok(None) };
-    context.linked(|linker| {
-        let value = linker.cx().value(&value)?;
-        if compile::is_uncompiled(value) {
-            compile::force(linker, value)?;
-        }
+    evaluator.link(|linker| {
+        let Some(value) = linker.value(global)? else { return Ok(None) };
+        osier_compile::force(linker, value)?;
         Ok(Signature::of(value).filter(|signature| !signature.arities.is_empty()))
     })
 }

@@ -1,17 +1,22 @@
-//! Finding a program's errors without running it.
+//! The one checker of all languages: a program's errors, and what its names mean, without running it.
+//!
+//! It works on the trees of a [dry run](DryRun), and on what the front end has noted beside them.
 
+mod analysis;
 mod arity;
-mod dialect;
-mod sandbox;
 mod unused;
 
-use hashbrown::HashSet;
-use osier_ast::{Exp, Global, Home, Lowerer, Var};
-use osier_reader::{Diagnostic, ErrorKind, Name, Options, Reader, Sexp, Source, TokenKind, Tokens};
+use std::ops::Range;
 
-use self::sandbox::Sandbox;
-use crate::Env;
-use crate::context::Context;
+pub use analysis::{Analysis, Reference, Target};
+use hashbrown::HashSet;
+use osier_ast::{Def, Exp, Global, Home, Var, unbound_uses};
+use osier_reader::{Diagnostic, ErrorKind, Name, Reader, Source, TokenKind};
+
+use crate::driver::{DryRun, Evaluator, Language, Role, Services};
+
+/// Advice takes a search of all names, so only this many unbound names get it.
+const MOST_ADVISED: usize = 100;
 
 /// What makes a global the one that it is.
 type Identity<'a> = (&'a Home, &'a Name, u64);
@@ -20,145 +25,180 @@ fn identity(global: &Global) -> Identity<'_> {
     (&global.home, &global.name, global.mark)
 }
 
-impl Env {
-    /// All that can be found wrong with a program without running it, in the order of its text:
-    /// syntax, ill-formed special forms, unbound names, and calls of known procedures with a wrong
-    /// number of arguments. Local variables that are never used get
-    /// [warnings](Diagnostic::is_warning).
-    ///
-    /// What this environment binds counts as known, and stays as it was. The program's procedural
-    /// macros run apart from it, with limited fuel and no grants.
-    ///
-    /// ```
-    /// use osier_eval::Env;
-    /// use osier_reader::Source;
-    ///
-    /// let found = Env::new().check(&Source::new("a.scm", "(car 1 2)\n(lenght '())"));
-    /// assert_eq!(found[0].to_string(), "a.scm:1:1: `car` takes 1 argument, but is given 2");
-    /// assert_eq!(found[1].to_string(), "a.scm:2:2: `lenght` is not defined");
-    /// ```
-    pub fn check(&self, source: &Source) -> Vec<Diagnostic> {
-        self.check_as(source, Options::default(), Lowerer::begin_program)
-    }
+struct Checker<'a> {
+    language: &'a dyn Language,
+    source: &'a Source,
+    dry_run: DryRun,
+    found: Vec<Diagnostic>,
+    /// The errors of the steps that gave no tree.
+    failures: Vec<Diagnostic>,
+}
 
-    /// As [`Env::check`], for a text that is read with `options` and adds to what has been evaluated.
-    #[doc(hidden)]
-    pub fn check_addition(&self, source: &Source, options: Options) -> Vec<Diagnostic> {
-        self.check_as(source, options, |lowerer, _| {
-            lowerer.seek_libraries_beside(&source.span(0..0))
-        })
-    }
-
-    fn check_as(
-        &self,
+impl Evaluator<'_> {
+    /// As [`Env::check_in`](crate::Env::check_in), for a text in any role.
+    pub fn check(
+        &mut self,
+        language: &dyn Language,
         source: &Source,
-        options: Options,
-        begin: impl FnOnce(&mut Lowerer, &[Sexp]),
+        role: Role,
     ) -> Vec<Diagnostic> {
-        let (mut forms, mut found) = (Vec::new(), Vec::new());
-        for outcome in Reader::new(source, options) {
-            match outcome {
-                Ok(form) => forms.push(form),
-                Err(error) => found.push(error),
+        self.checked(language, source, role, |checker, _| checker.found)
+    }
+
+    /// As [`Env::analyse`](crate::Env::analyse), for a text in any role.
+    pub fn analyse(&mut self, language: &dyn Language, source: &Source, role: Role) -> Analysis {
+        self.checked(language, source, role, Analysis::of)
+    }
+
+    fn checked<T>(
+        &mut self,
+        language: &dyn Language,
+        source: &Source,
+        role: Role,
+        finish: impl FnOnce(Checker<'_>, &mut Evaluator<'_>) -> T,
+    ) -> T {
+        let check = |evaluator: &mut Evaluator<'_>| {
+            let (dry_run, found, failures) = (DryRun::sandboxed(evaluator), Vec::new(), Vec::new());
+            let mut checker = Checker { language, source, dry_run, found, failures };
+            let outcome = evaluator.evaluate(|evaluator| {
+                checker.lower(evaluator, role)?;
+                checker.inspect(evaluator)
+            });
+            checker.conclude(outcome.err());
+            finish(checker, evaluator)
+        };
+        self.tentatively(check, |_| false)
+    }
+}
+
+impl Checker<'_> {
+    /// Lowers each step in spite of errors.
+    fn lower(&mut self, evaluator: &mut Evaluator<'_>, role: Role) -> Result<(), Diagnostic> {
+        let Checker { language, source, ref mut dry_run, .. } = *self;
+        let mut program = match Services::dry(evaluator, dry_run).parse(language, source, role) {
+            Ok(program) => program,
+            Err(first) => {
+                let options =
+                    language.reader_options().filter(|_| first.kind() != ErrorKind::Limit);
+                let outcomes = options.into_iter().flat_map(|it| Reader::new(source, it));
+                self.failures.extend(outcomes.filter_map(Result::err));
+                return Err(first);
+            }
+        };
+        self.found.extend_from_slice(program.warnings());
+        loop {
+            let errors = dry_run.findings.errors.len();
+            match dry_run.step(evaluator, &mut program) {
+                Ok(false) => return Ok(()),
+                // The use of a variable may have been in a part that was wrong.
+                Ok(true) if dry_run.findings.errors.len() > errors => {}
+                Ok(true) => self.found.extend(
+                    dry_run.trees.last().into_iter().flat_map(|tree| unused::locals(tree, source)),
+                ),
+                Err(error) if error.kind() == ErrorKind::Limit => return Err(error),
+                Err(error) => self.failures.push(error),
             }
         }
-        let unread = if found.is_empty() { HashSet::new() } else { unread_names(source, &forms) };
-        let outcome = self.shared(|context| {
-            context.purely(|context| check_forms(context, &forms, begin, &unread, &mut found))
+    }
+
+    /// Looks for what takes the whole program to tell.
+    fn inspect(&mut self, evaluator: &mut Evaluator<'_>) -> Result<(), Diagnostic> {
+        let doubtful = self.doubtful_names();
+        if evaluator.data.resolver.is_none() {
+            self.unbound_names(evaluator, &doubtful);
+        }
+        let trees =
+            self.dry_run.trees.iter().filter(|it| !self.is_damaged(it.span().range().start));
+        let calls =
+            evaluator.purely(|it| arity::wrong_calls(it, &Vec::from_iter(trees), &doubtful))?;
+        self.found.extend(calls);
+        Ok(())
+    }
+
+    /// Whether `offset` lies in text that the parser could only guess at.
+    fn is_damaged(&self, offset: usize) -> bool {
+        let damage = &self.dry_run.findings.damage;
+        let before = &damage[..damage.partition_point(|(error, it)| start_of(error, it) <= offset)];
+        before.last().is_some_and(|(_, range)| range.contains(&offset))
+    }
+
+    fn conclude(&mut self, stop: Option<Diagnostic>) {
+        let mut found = std::mem::take(&mut self.found);
+        found.append(&mut self.dry_run.findings.errors);
+        found.append(&mut self.failures);
+        let place = |diagnostic: &Diagnostic| {
+            let own = diagnostic.labels().find(|label| label.span().source() == Some(self.source));
+            own.map_or(usize::MAX, |label| label.span().range().start)
+        };
+        found.retain(|it| it.kind() == ErrorKind::Limit || !self.is_damaged(place(it)));
+        found.extend(self.dry_run.findings.damage.iter().map(|(error, _)| error.clone()));
+        // What stopped the check may have been reported with its place already.
+        found.extend(stop.filter(|last| found.iter().all(|one| one.code() != last.code())));
+        found.sort_by_key(place);
+        self.found = found;
+    }
+}
+
+impl<'a> Checker<'a> {
+    /// The names in the top-level forms that have errors. Any of them may be defined there.
+    fn doubtful_names(&self) -> HashSet<&'a str> {
+        if self.failures.is_empty() && self.dry_run.findings.damage.is_empty() {
+            return HashSet::new();
+        }
+        let forms = self.language.read(self.source).unwrap_or_default();
+        let form_at = |offset: usize| forms.partition_point(|form| form.span.range().end <= offset);
+        let labels = self.failures.iter().flat_map(Diagnostic::labels);
+        let failed: HashSet<_> = labels.map(|label| form_at(label.span().range().start)).collect();
+        let tokens = self.language.tokens(self.source.text()).into_iter().filter(|token| {
+            let at = token.range().start;
+            token.kind() == TokenKind::Symbol
+                && (self.is_damaged(at) || failed.contains(&form_at(at)))
         });
-        // A limit that stopped the lowering has been reported with its place.
-        found
-            .extend(outcome.err().filter(|last| found.iter().all(|one| one.code() != last.code())));
-        sort_by_place(&mut found, source);
-        found
+        tokens.map(|token| token.text()).collect()
     }
-}
 
-fn sort_by_place(found: &mut [Diagnostic], source: &Source) {
-    found.sort_by_key(|diagnostic| {
-        let own = diagnostic.labels().find(|label| label.span().source() == Some(source));
-        own.map_or(usize::MAX, |label| label.span().range().start)
-    });
-}
-
-fn check_forms(
-    context: &mut Context<'_>,
-    forms: &[Sexp],
-    begin: impl FnOnce(&mut Lowerer, &[Sexp]),
-    unread: &HashSet<&str>,
-    found: &mut Vec<Diagnostic>,
-) -> Result<(), Diagnostic> {
-    let has_resolver = context.machine.settings.resolver.is_some();
-    let limits = context.machine.settings.limits;
-    let trees = context.with_lowerer(|lowerer, host| {
-        begin(lowerer, forms);
-        let trees = lower(lowerer, Sandbox::new(host, limits), forms, found);
-        if !has_resolver {
-            found.extend(unbound_names(lowerer, &trees, unread));
+    fn unbound_names(&mut self, evaluator: &mut Evaluator<'_>, doubtful: &HashSet<&str>) {
+        let (language, exps) = (self.language, || self.dry_run.trees.iter().flat_map(Exp::walk));
+        let (mut defined, mut definer) = (HashSet::new(), None);
+        for exp in exps() {
+            match exp {
+                Exp::Def { def, .. } if let Def::Val(it, _) = &**def => {
+                    _ = defined.insert(identity(&it.global))
+                }
+                Exp::Var(Var::Global(global, _)) if let Some(name) = global.standard_name() => {
+                    definer = definer.or_else(|| evaluator.data.modules.definer(name));
+                }
+                _ => {}
+            }
         }
-        Ok(trees)
-    })?;
-    found.extend(arity::wrong_calls(context, &trees, unread)?);
-    Ok(())
-}
-
-/// Lowers each form in spite of errors, and reports what is wrong within it.
-fn lower(
-    lowerer: &mut Lowerer,
-    mut sandbox: Sandbox<'_>,
-    forms: &[Sexp],
-    found: &mut Vec<Diagnostic>,
-) -> Vec<Exp> {
-    lowerer.scan_definitions(forms);
-    for form in forms {
-        let (trees, errors) = lowerer.lower_recovering(std::slice::from_ref(form), &mut sandbox);
-        // The use of a variable may have been in a part that was wrong.
-        if errors.is_empty() {
-            found.extend(trees.iter().flat_map(|tree| unused::locals(tree, &form.span)));
-        }
-        trees.into_iter().for_each(|tree| sandbox.add(tree));
-        let is_stopped = errors.iter().any(|error| error.kind() == ErrorKind::Limit);
-        found.extend(errors);
-        if is_stopped {
-            break;
-        }
-    }
-    sandbox.into_trees()
-}
-
-fn unbound_names(lowerer: &Lowerer, trees: &[Exp], unread: &HashSet<&str>) -> Vec<Diagnostic> {
-    let mut errors = lowerer.unbound_names(trees);
-    errors.retain(|error| error.span().is_none_or(|span| !unread.contains(span.text())));
-    if !trees.iter().flat_map(Exp::walk).any(may_define_at_run_time) {
-        return errors;
-    }
-    errors.into_iter().map(|error| soften(error, "`load` or `eval`")).collect()
-}
-
-/// The error of an unbound name as a warning, since `definer` may yet define it.
-fn soften(error: Diagnostic, definer: &str) -> Diagnostic {
-    let message = format!("{}, unless {definer} defines it", error.message());
-    let warning = Diagnostic::warning(error.code(), message);
-    error.labels().fold(warning, |warning, label| warning.at(label.span(), label.text()))
-}
-
-fn may_define_at_run_time(exp: &Exp) -> bool {
-    match exp {
-        Exp::Var(Var::Global(global, _)) => global
-            .standard_name()
-            .is_some_and(|name| name == "load" || name == "interaction-environment"),
-        _ => false,
+        let is_bound = |global: &Global| {
+            defined.contains(&identity(global))
+                || doubtful.contains(global.name.as_str())
+                || evaluator.data.links.globals.is_defined(global)
+                || language.binds(global, &mut Services::new(evaluator))
+        };
+        let uses =
+            unbound_uses(exps(), is_bound).map(|(global, span)| (global.clone(), span.clone()));
+        let uses: Vec<_> = uses.collect();
+        drop(defined);
+        let services = &mut Services::dry(evaluator, &mut self.dry_run);
+        self.found.extend(uses.iter().enumerate().map(|(count, (global, span))| {
+            const CODE: &str = "osier::syntax::unbound";
+            let at_run_time = language.unbound(&global.name);
+            let (message, advice) = (at_run_time.message(), at_run_time.help().map(String::from));
+            if let Some(definer) = definer {
+                let message = format!("{message}, unless {definer} defines it");
+                return Diagnostic::warning(CODE, message).at(span, "used here");
+            }
+            let near =
+                || (count < MOST_ADVISED).then(|| language.advise(global, span, services))?;
+            let error = Diagnostic::error(CODE, message).at(span, "used here");
+            advice.or_else(near).into_iter().fold(error, Diagnostic::with_help)
+        }));
     }
 }
 
-/// The names in the text that could not be read. Any of them may be defined there.
-fn unread_names<'s>(source: &'s Source, forms: &[Sexp]) -> HashSet<&'s str> {
-    let is_read = |offset: usize| {
-        let next = forms.partition_point(|form| form.span.range().end <= offset);
-        forms.get(next).is_some_and(|form| form.span.range().contains(&offset))
-    };
-    Tokens::new(source.text(), Options::default())
-        .filter(|token| token.kind() == TokenKind::Symbol && !is_read(token.range().start))
-        .map(|token| token.text())
-        .collect()
+/// Where a piece of damage starts. An error such as a stray bracket damages nothing.
+fn start_of(error: &Diagnostic, damaged: &Range<usize>) -> usize {
+    error.span().filter(|_| damaged.is_empty()).map_or(damaged.start, |span| span.range().start)
 }

@@ -2,18 +2,15 @@
 
 use hashbrown::HashSet;
 use osier_ast::{Binding, Exp, Local, Var};
-use osier_reader::{Diagnostic, Span};
+use osier_reader::{Diagnostic, Source};
 
 use super::arity::system_call;
 
-/// A warning for each variable of a `let` or a body, written within `form`, that is never read.
+/// A warning for each variable of a `let` or a body, written in `source`, that is never read.
 /// Parameters get none, since it is the caller that decides which there are.
-pub(super) fn locals(tree: &Exp, form: &Span) -> Vec<Diagnostic> {
+pub(super) fn locals(tree: &Exp, source: &Source) -> Vec<Diagnostic> {
     // A macro can make several variables of one name in the text, and one use is then enough.
-    let place = |local: &Local| {
-        let (span, range) = (local.span(), local.span().range());
-        (span.source() == form.source() && form.range().contains(&range.start)).then_some(range)
-    };
+    let place = |it: &Local| (it.span().source() == Some(source)).then(|| it.span().range());
     let (mut settled, mut bound) = (HashSet::new(), Vec::new());
     for exp in tree.walk() {
         match exp {

@@ -1,14 +1,18 @@
 //! One definition of the standard library in Scheme, found without reading its file.
 
-use std::sync::Arc;
-
 use memchr::memmem;
-use osier_ast::{Def, Exp, Lambda};
+use osier_ast::{Exp, Lowerer};
 use osier_reader::{Name, Options, Reader, Sexp, Source};
 use osier_runtime::Result;
 
-use super::Item;
-use crate::errors;
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum DefinitionKind {
+    /// `(define (name …) …)`
+    Procedure,
+    /// Any other definition of variables.
+    Value,
+    Macro,
+}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Definition {
@@ -43,20 +47,20 @@ impl Definition {
     }
 
     /// Its name and its kind, unless it is a record type.
-    pub(super) fn item(self) -> Option<(&'static str, Item)> {
-        let (rest, item) = match self.text().split_once(' ')? {
+    pub(super) fn header(self) -> Option<(&'static str, DefinitionKind)> {
+        let (rest, kind) = match self.text().split_once(' ')? {
             ("(define", rest) if let Some(rest) = rest.strip_prefix('(') => {
-                (rest, Item::Procedure(self))
+                (rest, DefinitionKind::Procedure)
             }
-            ("(define", rest) => (rest, Item::Value(self)),
-            ("(define-syntax", rest) => (rest, Item::Macro(self)),
+            ("(define", rest) => (rest, DefinitionKind::Value),
+            ("(define-syntax", rest) => (rest, DefinitionKind::Macro),
             _ => return None,
         };
-        Some((rest.split([' ', ')', '\r', '\n']).next()?, item))
+        Some((rest.split([' ', ')', '\r', '\n']).next()?, kind))
     }
 
     /// What it defines, if it is a record type.
-    pub(super) fn record_names(self) -> Vec<Name> {
+    pub fn record_names(self) -> Vec<Name> {
         let form = self.text().starts_with("(define-record-type ").then(|| self.read().ok());
         let form = form.flatten();
         let Some([_, name, constructor, predicate, fields @ ..]) =
@@ -73,39 +77,10 @@ impl Definition {
 
     pub fn read(self) -> Result<Sexp> {
         let source = Source::builtin(self.file.0, self.text());
-        Ok(Reader::new(&source, Options::default()).next().ok_or_else(errors::internal)??)
+        Ok(Reader::new(&source, Options::default()).next().ok_or_else(osier_vm::internal)??)
     }
 
     pub fn lower(self) -> Result<Exp> {
-        Ok(super::lowerer().lower_system(&self.read()?)?)
-    }
-
-    /// The procedure that it defines.
-    pub fn lambda(self) -> Result<Arc<Lambda>> {
-        match &self.lower()? {
-            Exp::Def { def, .. } if let Def::Val(_, Exp::Lambda(lambda)) = &**def => {
-                Ok(Arc::clone(lambda))
-            }
-            _ => Err(errors::internal()),
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use osier_ast::{Exp, Var};
-
-    use crate::system::{find, standard_modules};
-
-    /// Definitions are compiled on first use, so a misspelt name could lie in wait on a rare path.
-    #[test]
-    fn every_name_that_the_standard_library_uses_is_defined() {
-        for definition in standard_modules().iter().flat_map(|module| module.definitions()) {
-            for exp in definition.lower().unwrap().walk() {
-                if let Exp::Var(Var::Global(global, _)) = exp {
-                    assert!(find(&[], &global.name).is_some(), "{}", global.name);
-                }
-            }
-        }
+        Ok(Lowerer::standard().lower_system(&self.read()?)?)
     }
 }

@@ -5,8 +5,8 @@ mod intake;
 mod into;
 
 pub(crate) use intake::Intake;
-use osier_eval::Arguments as Row;
 use osier_runtime::{Cx, Result, Value as Raw};
+use osier_vm::Arguments as Row;
 
 use crate::Rest;
 

@@ -8,24 +8,27 @@ mod vocabulary;
 use std::any::Any;
 use std::fmt;
 
-use osier_ast::{Global, Lowerer};
-use osier_eval::Env;
-use osier_reader::Name;
+use osier_ast::Lowerer;
+use osier_eval::builtin::SystemModule;
+use osier_eval::{Analysis, Env, Language, Role, Scheme};
 use osier_runtime::{Borrowing, loan};
 pub use snapshot::Snapshot;
 
-use crate::dialect::Dialect;
 use crate::object::members;
 use crate::{
-    Arguments, Callee, Context, Error, FromValue, IntoSource, IntoValue, Procedure, Result, Value,
+    Arguments, Callee, Context, Error, FromValue, IntoSource, IntoValue, Procedure, Result, Source,
+    Value,
 };
 
 /// What the embedding adds to the system namespace.
-static SYSTEM: osier_eval::Module = osier_eval::Module::new(
+static SYSTEM: SystemModule = SystemModule::new(
     &[members::BUILTINS],
-    members::HOSTED,
+    members::INTRINSICS,
     &[("host.scm", include_str!("../../scheme/host.scm"))],
 );
+
+/// The languages that a [new](Engine::new) engine has. The first is its default.
+pub static LANGUAGES: &[&dyn Language] = &[&Scheme, &osier_zlisp::ZLisp, &osier_cell::Cell];
 
 /// Runs scripts, and holds their variables and their data.
 ///
@@ -44,19 +47,24 @@ pub struct Engine {
 impl Engine {
     /// An engine with the standard library.
     pub fn new() -> Engine {
-        let mut engine = Engine::of(Env::new());
-        engine.context().inner.add_module(&SYSTEM);
-        let reader = Global::system(Name::from_static("%attribute"));
-        engine.change_lowerer(|lowerer| lowerer.attributes(reader));
+        let mut engine = Engine::of_scheme();
+        LANGUAGES.iter().for_each(|&language| engine.add_language(language));
         engine
     }
 
     /// An engine in which no name means anything, not even `define` or `import`, until the host
     /// gives it a meaning. A name that has none is an error before anything runs.
     pub fn bare() -> Engine {
-        let mut engine = Engine::new();
-        engine.change_lowerer(Lowerer::bare);
-        Dialect::change(&mut engine.context(), |dialect| dialect.scoping.is_bare = true);
+        // Another language would bring its own words.
+        let mut engine = Engine::of_scheme();
+        engine.env.change_lowerer(Lowerer::bare);
+        engine
+    }
+
+    fn of_scheme() -> Engine {
+        let mut engine = Engine::of(Env::new());
+        engine.context().inner.add_module(&SYSTEM);
+        engine.set_dotted_names(true);
         engine
     }
 
@@ -64,15 +72,9 @@ impl Engine {
         Engine { env, flushes: false, nothing: () }
     }
 
-    fn change_lowerer(&mut self, change: impl FnOnce(Lowerer) -> Lowerer) {
-        let mut context = self.context();
-        let lowerer = context.inner.lowerer();
-        *lowerer = change(lowerer.clone());
-    }
-
     #[inline]
     fn context(&mut self) -> Context<'_> {
-        Context::new(self.env.context(&mut self.nothing), self.flushes)
+        Context::new(self.env.evaluator(&mut self.nothing), self.flushes)
     }
 
     /// Runs `script`, and gives the value of its last form. What it defines stays defined.
@@ -115,15 +117,17 @@ impl Engine {
     /// # Ok::<(), osier::Error>(())
     /// ```
     pub fn check(&mut self, script: impl IntoSource) -> Vec<Error> {
-        let dialect = Dialect::of(&self.context().inner);
         let found = script.into_source().and_then(|source| {
-            Ok(match dialect.language_of(&source)? {
-                Some(language) => self.env.check_in(language, &source),
-                None => self.env.check_addition(&source, dialect.options),
-            })
+            let language = self.language_of(&source)?;
+            Ok(self.context().inner.check(language, &source, Role::Addition))
         });
-        let found = found.unwrap_or_else(|error| vec![error]);
-        found.into_iter().map(|error| dialect.scoping.explain(error)).collect()
+        found.unwrap_or_else(|error| vec![error])
+    }
+
+    /// As [`Engine::check`], and also tells what each identifier refers to and which names are in
+    /// scope at each place. The text may be unfinished, as it is in an editor.
+    pub fn analyse(&mut self, language: &dyn Language, source: &Source, role: Role) -> Analysis {
+        self.context().inner.analyse(language, source, role)
     }
 
     /// Calls a procedure, given as itself or by name.
@@ -151,7 +155,7 @@ impl Engine {
     /// ```
     #[inline]
     pub fn lend<'a, T: Any>(&'a mut self, state: &'a mut T) -> Context<'a> {
-        Context::new(self.env.context(state), self.flushes)
+        Context::new(self.env.evaluator(state), self.flushes)
     }
 
     /// As [`Engine::lend`], for state that itself [borrows](Borrowing), during `work`. The host's
@@ -186,8 +190,13 @@ impl Engine {
         T: Borrowing<For<'static>: Borrowing<For<'a> = T> + 'static>,
     {
         loan::lend::<T::For<'static>, R>(state, |lent| {
-            work(&mut Context::new(self.env.context(lent), self.flushes))
+            work(&mut Context::new(self.env.evaluator(lent), self.flushes))
         })
+    }
+
+    /// Does `work` as one evaluation: all that it runs shares one budget of fuel and time.
+    pub fn evaluate<T>(&mut self, work: impl FnOnce(&mut Context<'_>) -> Result<T>) -> Result<T> {
+        self.context().evaluate(work)
     }
 
     /// Does `work` as one evaluation that leaves every binding as it was. To define, import or

@@ -4,7 +4,9 @@ use std::any::Any;
 use std::future::poll_fn;
 use std::task::Poll;
 
-use crate::dialect::Pace;
+use osier_eval::Role;
+use osier_eval::internal::Coroutine;
+
 use crate::{Arguments, Callee, Engine, FromValue, IntoSource, Result, Task};
 
 /// Pausing and async.
@@ -42,9 +44,8 @@ impl Engine {
         &mut self,
         script: impl IntoSource,
     ) -> impl Future<Output = Result<T>> + Send {
-        let program =
-            script.into_source().and_then(|it| self.context().program(&it, Pace::Stepwise));
-        let task = program.map(|program| Task::new(osier_eval::Task::new(program)));
+        let program = self.context().program(script, Role::Addition);
+        let task = program.map(|program| Task::new(Coroutine::new(program)));
         async move { self.finish(&mut (), task).await }
     }
 

@@ -3,10 +3,12 @@
 use std::io::{Read, Write};
 use std::path::PathBuf;
 
+use osier_ast::Global;
+use osier_eval::Language;
+use osier_reader::Name;
 use osier_stdlib::Io;
 
-use crate::dialect::Dialect;
-use crate::{Engine, Grant, Interrupt, Limits, Result};
+use crate::{Engine, Grant, Interrupt, Limits, Result, Source};
 
 /// Limits.
 impl Engine {
@@ -43,6 +45,18 @@ impl Engine {
                 io.share_output(std::io::stdout());
             }
         });
+    }
+
+    /// As a grant of [`Grant::Console`], for a host that prints nothing while a script runs. What
+    /// scripts print to a file or a pipe is then written in large blocks, which is faster.
+    pub fn take_over_console(&mut self) {
+        self.flushes = true;
+        self.env.grant(Grant::Console);
+    }
+
+    /// Sets what `(command-line)` gives: the program's name, and then its arguments.
+    pub fn set_command_line(&mut self, words: impl IntoIterator<Item: Into<String>>) {
+        self.io(|io| io.set_command_line(words.into_iter().map(Into::into).collect()));
     }
 
     /// Keeps what scripts print, for [`Engine::take_output`]. It counts against the memory limit.
@@ -83,8 +97,8 @@ impl Engine {
 
 /// The language. These hold for the scripts that are compiled from now on.
 impl Engine {
-    /// Chooses the language of the scripts that do not name theirs: `"scheme"`, `"zlisp"` or
-    /// `"cell"`. A script names it by a `#lang` line, or else by the extension of its name.
+    /// Chooses the language of the scripts that do not name theirs: `"scheme"`, `"zlisp"`,
+    /// `"cell"` or one that was [added](Engine::add_language). A script names it by a `#lang` line, or else by the extension of its name.
     ///
     /// All languages share the engine's variables, and can call each other's procedures. Forms,
     /// modules and attributes are Scheme's alone, and so is a [bare](Engine::bare) engine.
@@ -97,16 +111,33 @@ impl Engine {
     /// # Ok::<(), osier::Error>(())
     /// ```
     pub fn set_language(&mut self, name: &str) -> Result<()> {
-        let mut context = self.context();
-        let language = Dialect::of(&context.inner).language_named(name)?;
-        Dialect::change(&mut context, |dialect| dialect.language = language);
-        Ok(())
+        let inner = &mut self.context().inner;
+        inner.language_named(name).map(|language| *inner.default_language() = language)
+    }
+
+    /// Lets scripts be in `language`, which takes the place of any other of its name.
+    pub fn add_language(&mut self, language: &'static dyn Language) {
+        self.context().inner.add_language(language);
+    }
+
+    /// The language that `source` names, or else the [chosen](Engine::set_language) one.
+    pub fn language_of(&mut self, source: &Source) -> Result<&'static dyn Language> {
+        self.context().inner.language_of(source)
+    }
+
+    /// Whether a name such as `order.total` that is not itself defined reads an attribute. At first
+    /// it does.
+    pub fn set_dotted_names(&mut self, enabled: bool) {
+        let reader = enabled.then(|| Global::system(Name::from_static("%attribute")));
+        self.context().inner.lowerer().set_attribute_reader(reader);
     }
 
     /// Adds the literals that users of C-like languages expect: `nil`, `0x1F`, `100u`, `1_000`,
     /// `"""raw text"""`, and the escapes `\x61`, `\u65e5` and `\U00008a9e`.
     pub fn set_dsl_literals(&mut self, enabled: bool) {
-        Dialect::change(&mut self.context(), |it| it.options = it.options.dsl_literals(enabled));
+        let mut context = self.context();
+        let scheme = context.inner.scheme();
+        scheme.options = scheme.options.dsl_literals(enabled);
     }
 
     /// Makes it an error when a test of `if`, `and`, `or` or `cond` is not a boolean.

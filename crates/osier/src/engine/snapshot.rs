@@ -1,9 +1,7 @@
 //! Frozen engines.
 
 use std::fmt;
-use std::sync::Arc;
 
-use crate::dialect::Dialect;
 use crate::{Engine, Result};
 
 /// All that an engine held, immutable. Threads share it without locks or copies, and a clone is
@@ -25,18 +23,13 @@ use crate::{Engine, Result};
 /// # Ok::<(), osier::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Snapshot {
-    inner: osier_eval::Snapshot,
-    dialect: Arc<Dialect>,
-}
+pub struct Snapshot(osier_eval::Snapshot);
 
 impl Snapshot {
     /// A fresh engine on top of the snapshot. It has the same vocabulary, language and limits, and no
     /// grants, input or output. What it defines is its own.
     pub fn engine(&self) -> Engine {
-        let mut env = self.inner.env();
-        env.enter(|cx| *cx.state::<Arc<Dialect>>() = Arc::clone(&self.dialect));
-        Engine::of(env)
+        Engine::of(self.0.env())
     }
 }
 
@@ -50,7 +43,7 @@ impl Engine {
     /// If it holds what threads cannot share: an open port, a continuation or a paused task. The
     /// error names the variable that holds it, and nothing is frozen.
     pub fn freeze(&mut self) -> Result<Snapshot> {
-        Ok(Snapshot { inner: self.env.freeze()?, dialect: Dialect::of(&self.context().inner) })
+        self.env.freeze().map(Snapshot)
     }
 }
 

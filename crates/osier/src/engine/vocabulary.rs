@@ -4,7 +4,6 @@ use osier_ast::{Export, LibraryName};
 use osier_reader::Name;
 
 use crate::convert::give;
-use crate::dialect::Dialect;
 use crate::{Context, Engine, Form, Function, IntoValue, Module, Result, errors};
 
 /// The host's vocabulary.
@@ -93,15 +92,16 @@ impl Engine {
         &mut self,
         resolver: impl Fn(&mut Context<'_>, &str) -> Result<Option<T>> + Send + Sync + 'static,
     ) {
-        Dialect::change(&mut self.context(), |dialect| dialect.scoping.has_resolver = true);
         self.env.set_host_resolver(move |inner, name| {
             let found = resolver(&mut Context::nested(inner), name)?;
             inner.enter(|cx| found.map(|value| Ok(cx.root(give(cx, value)?))).transpose())
         });
     }
 
-    /// The names that a script can use at its top level, sorted.
+    /// The names that a script in the engine's [language](Engine::set_language) can use at its top
+    /// level, sorted.
     pub fn names(&self) -> Vec<String> {
-        self.env.names().iter().map(ToString::to_string).collect()
+        let language = self.env.borrowed(|inner| *inner.default_language());
+        language.map(|it| self.env.names_in(it)).iter().flatten().map(ToString::to_string).collect()
     }
 }

@@ -6,7 +6,6 @@
 
 mod lower;
 mod operand;
-pub(crate) mod scoping;
 
 use std::fmt;
 use std::ops::{Bound, Range, RangeBounds};
@@ -14,13 +13,13 @@ use std::sync::Arc;
 
 pub use operand::{Operand, OperandKind, Operands};
 use osier_ast::{LibraryName, SpecialForm};
-use osier_eval::Reply;
+use osier_eval::builtin::Reply;
+use osier_eval::internal::Evaluator;
 use osier_reader::Name;
 use osier_runtime::{Arity, Fault};
 
 use self::lower::{Lowering, Rule};
 use crate::convert::give;
-use crate::dialect::Dialect;
 use crate::{Context, IntoValue, Module, Result};
 
 /// A special form: it gets its [operands](Operands) unevaluated, and evaluates each never, once or
@@ -53,7 +52,7 @@ pub struct Form {
     run: Box<Run>,
 }
 
-type Run = dyn Fn(&mut osier_eval::Context<'_>) -> Result<Reply, Fault> + Send + Sync;
+type Run = dyn Fn(&mut Evaluator<'_>) -> Result<Reply, Fault> + Send + Sync;
 
 impl Form {
     /// A form that takes `count` operands, such as `3` or `1..`, not counting its options.
@@ -61,7 +60,7 @@ impl Form {
         count: impl Numbers,
         run: impl Fn(&mut Context<'_>, &Operands) -> Result<R> + Send + Sync + 'static,
     ) -> Form {
-        let run = Box::new(move |inner: &mut osier_eval::Context<'_>| {
+        let run = Box::new(move |inner: &mut Evaluator<'_>| {
             let operands = inner.arguments(Operands::of)?;
             let result = run(&mut Context::nested(inner), &operands)?;
             inner.reply(|cx, _| give(cx, result))
@@ -125,10 +124,8 @@ impl Form {
         }
         let procedure = context.inner.function(name, Arity { min: 1, max: None }, run)?;
         let procedure = context.hidden_global(&library, name, &procedure)?;
-        Dialect::change(context, |dialect| {
-            let words = rules.iter().flat_map(|(_, rule)| rule.words());
-            dialect.scoping.add_form(name, words);
-        });
+        let words = rules.iter().flat_map(|(_, rule)| rule.words());
+        context.inner.scheme().scoping.add_form(&procedure, words);
         let max = (count.end != usize::MAX).then(|| count.end.saturating_sub(1));
         Ok(Arc::new(Lowering { count: Arity { min: count.start, max }, options, rules, procedure }))
     }

@@ -8,7 +8,8 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
-use osier_eval::Reply;
+use osier_eval::builtin::Reply;
+use osier_eval::internal::Evaluator;
 use osier_runtime::{Arity, Cx, Native, Result, Value as Raw};
 
 use super::{Instance, Object, size_in_bytes};
@@ -26,7 +27,7 @@ pub struct Class<T> {
 }
 
 type Getter = dyn for<'h> Fn(&dyn Any, &str, Cx<'h>) -> Option<Result<Raw<'h>>> + Send + Sync;
-type Method = dyn Fn(&mut osier_eval::Context<'_>) -> Result<Reply> + Send + Sync;
+type Method = dyn Fn(&mut Evaluator<'_>) -> Result<Reply> + Send + Sync;
 
 pub(super) struct Members {
     pub name: &'static str,
@@ -66,8 +67,7 @@ impl<T: Object> Class<T> {
             F::ARITY
         };
         let arity = Arity { min: min - 1, max: max.map(|max| max - 1) };
-        let run =
-            Box::new(move |inner: &mut osier_eval::Context<'_>| answer(&method, inner, RECEIVER));
+        let run = Box::new(move |inner: &mut Evaluator<'_>| answer(&method, inner, RECEIVER));
         self.members.named.insert(name.into(), Member::Method(arity, run));
     }
 
@@ -77,7 +77,7 @@ impl<T: Object> Class<T> {
     where
         F: Function<(WithState<T>, S), Output: IntoValue>,
     {
-        let run = Box::new(move |inner: &mut osier_eval::Context<'_>| change(&method, inner));
+        let run = Box::new(move |inner: &mut Evaluator<'_>| change(&method, inner));
         self.members.named.insert(name.into(), Member::Method(F::ARITY, run));
     }
 }
@@ -91,7 +91,7 @@ fn getter<T: Object, R: IntoValue>(
 /// Calls `method` with the receiver in the place of the lent state.
 fn change<T: Object, S>(
     method: &impl Function<(WithState<T>, S), Output: IntoValue>,
-    inner: &mut osier_eval::Context<'_>,
+    inner: &mut Evaluator<'_>,
 ) -> Result<Reply> {
     let instance = inner.arguments(|cx, args| {
         cx.check_mutable(args[RECEIVER])?;

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use osier_eval::{Context, Hosted, Reply, name_culprit};
+use osier_eval::Services;
+use osier_eval::builtin::{Intrinsic, Reply};
 use osier_runtime::table::{Equivalence, Table};
-use osier_runtime::{Arity, Cx, Fault, Result, Symbol, Value as Raw, builtins, print};
+use osier_runtime::{Cx, Fault, Result, Symbol, Value as Raw, builtins, print};
 
 use super::Instance;
 use super::class::{Member, RECEIVER};
@@ -19,13 +20,13 @@ builtins!(
     }
 );
 
-pub(crate) const HOSTED: &[Hosted] = &[
-    Hosted { name: "%read-attribute", arity: Arity { min: 2, max: Some(2) }, run: read_attribute },
-    Hosted { name: "%call-method", arity: Arity { min: 2, max: None }, run: call_method },
+pub(crate) const INTRINSICS: &[Intrinsic] = &[
+    Intrinsic::new("%read-attribute", (2, Some(2)), read_attribute),
+    Intrinsic::new("%call-method", (2, None), call_method),
 ];
 
-fn read_attribute(context: &mut Context<'_>) -> Result<Reply> {
-    context.reply(|cx, args| {
+fn read_attribute(services: &mut Services<'_>) -> Result<Reply> {
+    services.reply(|cx, args| {
         let (object, name) = (args[0], cx.expect::<Symbol<'_>>(args[1])?);
         let found = match (object.cast::<Table<'_>>(), Instance::of(object)) {
             (Some(table), _) if !table.is_custom() => entry(cx, table, name)?,
@@ -71,8 +72,8 @@ fn no_attribute<'h>(cx: Cx<'h>, object: Raw<'h>, name: &str) -> Fault {
     if others.is_empty() { fault } else { fault.with_help(format!("it has {others}")) }
 }
 
-fn call_method(context: &mut Context<'_>) -> Result<Reply> {
-    let (members, index, count) = context.arguments(|cx, args| -> Result<_> {
+fn call_method(services: &mut Services<'_>) -> Result<Reply> {
+    let (members, index, count) = services.arguments(|cx, args| -> Result<_> {
         let (name, object) = (cx.expect::<Symbol<'_>>(args[0])?.name(), args[RECEIVER]);
         let found = Instance::of(object).and_then(|Instance { members, .. }| {
             Some((
@@ -88,7 +89,9 @@ fn call_method(context: &mut Context<'_>) -> Result<Reply> {
             "osier::run::arity",
             errors::wrong_count(name, *arity, "argument", count),
         )),
-        Some((name, Member::Method(_, run))) => run(context).map_err(|it| name_culprit(it, name)),
+        Some((name, Member::Method(_, run))) => {
+            run(services.evaluator()).map_err(|it| it.in_procedure(name))
+        }
         _ => Err(Fault::new("osier::run::not_a_procedure", "an attribute is no method")),
     }
 }

@@ -5,7 +5,6 @@ mod ser;
 
 use std::fmt::{self, Display};
 
-use osier_eval::name_culprit;
 use osier_reader::grow_stack;
 use osier_runtime::{Cx, Fault, Value as Raw};
 use serde::Serialize;
@@ -93,7 +92,7 @@ impl Failure {
         if self.path.len() > LONGEST_PATH {
             self.path.splice(LONGEST_PATH.., ["…".into()]);
         }
-        name_culprit(self.fault, &format!("at `{}`", self.path.join(".")))
+        self.fault.in_procedure(&format!("at `{}`", self.path.join(".")))
     }
 }
 

@@ -18,7 +18,7 @@ pub(crate) mod writing;
 use std::cell::RefCell;
 
 use input::Input;
-use osier_runtime::{Cx, ErrorClass, Fault, Native, Register, Result, Value};
+use osier_runtime::{Cx, Dynamic, ErrorClass, Fault, Native, Result, Value};
 use output::Output;
 
 use crate::Io;
@@ -158,7 +158,7 @@ pub(crate) fn open<'h, T: Open>(cx: Cx<'h>, state: T, bytes: usize) -> Result<Na
 /// The port that `parameterize` has put in the place of a standard stream.
 #[inline]
 fn redirection(cx: Cx<'_>, stream: Stream) -> Option<Value<'_>> {
-    let mut bindings = cx.register(Register::Parameters);
+    let mut bindings = cx.register(Dynamic::Parameters);
     loop {
         let pair = bindings.as_pair()?;
         let binding = pair.car().as_pair()?;

@@ -4,9 +4,9 @@
 
 use std::cell::Cell;
 
+use osier_eval::builtin::{Cx, Result, Value, standard};
+use osier_eval::builtin::{Equivalence, stable_hash};
 use osier_reader::grow_stack;
-use osier_runtime::table::{Equivalence, stable_hash};
-use osier_runtime::{Cx, Result, Value, equal as scheme};
 
 use super::map::{self, Entry, HASH_BITS};
 use super::{Map, Shape, entries, items, to_map};
@@ -58,7 +58,7 @@ fn may_be_equal<'h>(
         (left, right) if left.is_map() && right.is_map() => {
             nested(cx, || pair_entries(cx, to_map(cx, a)?, to_map(cx, b)?, pending))
         }
-        _ => scheme::equal(cx, a, b),
+        _ => standard::equal(cx, a, b),
     }
 }
 

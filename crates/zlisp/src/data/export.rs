@@ -1,8 +1,8 @@
 //! zLisp's collections as Scheme's, for Scheme procedures, JSON and hosts.
 
+use osier_eval::builtin::{Cx, Fault, Keyword, Record, Result, Value};
+use osier_eval::builtin::{Equivalence, Table};
 use osier_reader::{Options, grow_stack};
-use osier_runtime::table::{Equivalence, Table};
-use osier_runtime::{Cx, Fault, Keyword, Record, Result, Value};
 
 use super::{Shape, items};
 

@@ -8,7 +8,7 @@
 //!
 //! A change copies the nodes on one path. The order of insertion is found by sorting the stamps.
 
-use osier_runtime::{Cx, FromValue, Record, Result, Value, Vector as Node};
+use osier_eval::builtin::{Cx, FromValue, Record, Result, Value, Vector as Node};
 
 use super::equal::{equal, hash};
 use super::object::{Type, forged};

@@ -11,8 +11,8 @@ pub(crate) mod print;
 pub(crate) mod syntax;
 mod vector;
 
-use osier_runtime::table::Table;
-use osier_runtime::{Cx, Fault, Result, Str, Value, View};
+use osier_eval::builtin::Table;
+use osier_eval::builtin::{Cx, Fault, Result, Str, Value, View};
 
 pub(crate) use self::equal::equal;
 pub(crate) use self::export::export;

@@ -3,7 +3,8 @@
 //! A type is known by its name and not its identity, since each heap makes its own, and must
 //! understand the records of the snapshot below it too.
 
-use osier_runtime::{Cx, Fault, FromValue, Handle, Procedure, Record, RecordType, Result, Value};
+use osier_eval::Handle;
+use osier_eval::builtin::{Cx, Fault, FromValue, Procedure, Record, RecordType, Result, Value};
 
 /// The first field of every type is the metadata.
 #[derive(Clone, Copy, PartialEq)]

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::vec;
 
-use osier_runtime::{Cx, Procedure, ProcedureKind, Result, Str, Value, View, print as scheme};
+use osier_eval::builtin::{Cx, Procedure, ProcedureKind, Result, Str, Value, View, standard};
 
 use super::{Atom, Macro, Shape, entries, items};
 
@@ -136,9 +136,13 @@ impl<'h> Printer<'h, '_> {
             View::Procedure(function) => self.function("#<function", function),
             _ if let Some(Macro(function)) = value.cast() => self.function("#<macro", function),
             _ => match self.style {
-                Style::Readable => scheme::append(self.cx, value, scheme::Style::Write, self.out),
-                Style::Plain => scheme::append(self.cx, value, scheme::Style::Display, self.out),
-                Style::Brief => self.name("", &scheme::brief(self.cx, value), ""),
+                Style::Readable => {
+                    standard::append(self.cx, value, standard::Style::Write, self.out)
+                }
+                Style::Plain => {
+                    standard::append(self.cx, value, standard::Style::Display, self.out)
+                }
+                Style::Brief => self.name("", &standard::brief(self.cx, value), ""),
             },
         }
     }

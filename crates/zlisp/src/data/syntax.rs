@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
+use osier_eval::Handle;
+use osier_eval::builtin::{Cx, Fault, Result, Value, standard};
 use osier_reader::{Datum, Options, Sexp, Span, grow_stack};
-use osier_runtime::{Cx, Fault, Handle, Result, Value, datum};
 
 use super::{Map, Shape, Vector, entries, items};
 
@@ -29,16 +30,12 @@ pub(crate) struct Origins<'s> {
 }
 
 impl<'s> Origins<'s> {
-    /// Hands the value of each of `operands` to `take`.
-    pub fn of<'h>(
-        cx: Cx<'h>,
-        operands: &'s [Sexp],
-        mut take: impl FnMut(Value<'h>),
-    ) -> Result<Self> {
+    /// Gives also the value of each of `operands`.
+    pub fn of<'h>(cx: Cx<'h>, operands: &'s [Sexp]) -> Result<(Self, Vec<Value<'h>>)> {
         let mut maker = ValueMaker { cx, origins: Some(Vec::new()), bytes: 0 };
-        operands.iter().try_for_each(|operand| maker.value(operand).map(&mut take))?;
+        let made = operands.iter().map(|operand| maker.value(operand)).collect::<Result<_>>()?;
         let (values, forms): (Vec<_>, _) = maker.origins.into_iter().flatten().unzip();
-        Ok(Origins { forms, values: cx.root(cx.vector(&values)?.value()) })
+        Ok((Origins { forms, values: cx.root(cx.vector(&values)?.value()) }, made))
     }
 
     /// As [`to_form`], but only what the macro made itself is at `span`.
@@ -68,8 +65,8 @@ impl<'h, 's> ValueMaker<'h, 's> {
             Datum::List(forms) => cx.list(&values(forms)?)?,
             Datum::Vector(forms) => Vector::new(cx, &values(forms)?)?.value(cx)?,
             Datum::Map(forms) => Map::new(cx, values(forms)?.as_chunks().0)?.value(cx)?,
-            Datum::Symbol(_) => datum::to_value(cx, form)?,
-            _ => return datum::to_value(cx, form),
+            Datum::Symbol(_) => standard::to_value(cx, form)?,
+            _ => return standard::to_value(cx, form),
         };
         cx.charge(4)?;
         if let Some(origins) = &mut self.origins {
@@ -110,7 +107,7 @@ impl<'h> FormMaker<'h, '_> {
             Shape::Vector(_) => (Datum::Vector, items(cx, value)?),
             Shape::Map(_) | Shape::Table(_) => (Datum::Map, entries(cx, value)?.into_flattened()),
             _ => {
-                let leaf = datum::to_sexp(cx, value, self.span)?;
+                let leaf = standard::to_sexp(cx, value, self.span)?;
                 return self.account(NODE_BYTES + size_apart(value, &leaf)).map(|()| leaf);
             }
         };
@@ -131,6 +128,6 @@ fn size_apart(value: Value<'_>, leaf: &Sexp) -> usize {
     match &leaf.datum {
         Datum::String(text) | Datum::Symbol(text) | Datum::Keyword(text) => text.len(),
         Datum::Bytevector(bytes) => bytes.len(),
-        _ => osier_runtime::equal::number_size(value) * 32,
+        _ => standard::number_size(value) * 32,
     }
 }

@@ -3,7 +3,7 @@
 //! Each five bits of an index choose a child. A change copies the nodes on one path, and shares all
 //! the others. A node is no longer than it needs to be, so a short vector is one small node.
 
-use osier_runtime::{Cx, Fault, Record, Result, Value, Vector as Node};
+use osier_eval::builtin::{Cx, Fault, Record, Result, Value, Vector as Node};
 
 use super::object::{Type, forged};
 use super::reserve_items;

@@ -1,6 +1,6 @@
 //! Maps, and vectors as maps from their indexes.
 
-use osier_runtime::{Cx, Fault, Result, Value, builtins};
+use osier_eval::builtin::{Cx, Fault, Result, Value, builtins};
 
 use crate::data::{Shape, entries, to_map};
 

@@ -8,14 +8,14 @@ mod text;
 mod values;
 
 use osier_ast::{Exp, Global};
-use osier_eval::Module;
+use osier_eval::builtin::SystemModule;
 use osier_reader::{Name, Span};
 
 use crate::PREFIX;
 
-pub(crate) static LIBRARY: Module = Module::new(
+pub(crate) static LIBRARY: SystemModule = SystemModule::new(
     &[sequences::BUILTINS, maps::BUILTINS, text::BUILTINS, values::BUILTINS],
-    evaluation::HOSTED,
+    evaluation::INTRINSICS,
     &[("zlisp.scm", include_str!("../../scheme/zlisp.scm"))],
 )
 .with_instructions(&[
@@ -28,7 +28,8 @@ pub(crate) static LIBRARY: Module = Module::new(
     ("zlisp/first", "car"),
     ("zlisp/rest", "cdr"),
 ])
-.with_tail_callers(&["zlisp/apply", "zlisp/eval", "zlisp/%try"]);
+.with_tail_callers(&["zlisp/apply", "zlisp/eval", "zlisp/%try"])
+.with_definers(&[("zlisp/eval", "`eval`"), ("zlisp/load-file", "`load-file`")]);
 
 /// The standard names that stand for a procedure which has another name.
 const ALIASES: &[(&str, &str)] = &[

@@ -1,6 +1,6 @@
 //! Lists and vectors, and what all collections have in common.
 
-use osier_runtime::{Cx, Fault, ListBuilder, Result, Value, builtins};
+use osier_eval::builtin::{Cx, Fault, ListBuilder, Result, Value, builtins};
 
 use crate::data::{Shape, Vector, entries, items, not_a_collection, to_list, to_map};
 

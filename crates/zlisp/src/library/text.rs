@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use osier_eval::read_source;
+use osier_eval::builtin::read_source;
+use osier_eval::builtin::{Cx, ErrorClass, ErrorObject, Fault, Result, Str, Value, View, builtins};
 use osier_reader::{Options, Reader, Source};
-use osier_runtime::{Cx, ErrorClass, ErrorObject, Fault, Result, Str, Value, View, builtins};
 
 use crate::data::print::{self, Style};
 use crate::data::syntax::to_value;

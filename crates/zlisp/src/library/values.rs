@@ -1,6 +1,8 @@
 //! Truth, equality, division, exceptions, atoms, macros and metadata.
 
-use osier_runtime::{Cx, Fault, Procedure, ProcedureKind, Record, Result, Value, builtins, number};
+use osier_eval::builtin::{
+    Cx, Fault, Procedure, ProcedureKind, Record, Result, Value, View, builtins, standard,
+};
 
 use crate::data::{Atom, Macro, Shape, Type, equal, export, is_truthy, to_map};
 
@@ -9,7 +11,7 @@ fn own_record(value: Value<'_>) -> Option<(Type, Record<'_>)> {
 }
 
 fn is_exact_integer(value: Value<'_>) -> bool {
-    value.as_fixnum().is_some() || value.cast::<osier_runtime::Bignum<'_>>().is_some()
+    value.as_fixnum().is_some() || matches!(value.view(), View::Bignum(_))
 }
 
 builtins!(
@@ -59,8 +61,8 @@ builtins!(
     #[name = "zlisp//"]
     fn divide<'h>(cx: Cx<'h>, x: Value<'h>, y: Value<'h>, more: &[Value<'h>]) -> Result<Value<'h>> {
         [y].iter().chain(more).try_fold(x, |x, &y| match [x, y].map(is_exact_integer) {
-            [true, true] => number::quotient(cx, x, y),
-            _ => number::divide(cx, x, y),
+            [true, true] => standard::quotient(cx, x, y),
+            _ => standard::divide(cx, x, y),
         })
     }
 

@@ -3,8 +3,8 @@
 use std::cell::OnceCell;
 
 use osier_ast::{Exp, Global};
+use osier_eval::Handle;
 use osier_reader::{Datum, Sexp, Span};
-use osier_runtime::Handle;
 
 use super::{Lowerer, Operator, Result, Special};
 use crate::data::Macro;
@@ -13,7 +13,7 @@ use crate::library;
 
 impl Lowerer<'_, '_> {
     /// The function of the macro that `global` holds, if it holds one.
-    pub(super) fn expander(&mut self, global: &Global) -> Result<Option<Handle>> {
+    pub fn expander(&mut self, global: &Global) -> Result<Option<Handle>> {
         let Some(value) = self.services.global(global)? else { return Ok(None) };
         self.services.enter(|cx| {
             Ok(cx.value(&value)?.cast().map(|Macro(function)| cx.root(function.value())))
@@ -24,22 +24,20 @@ impl Lowerer<'_, '_> {
     pub fn expand(&mut self, expander: &Handle, form: &Sexp) -> Result<Sexp> {
         let operands = form.as_list().and_then(|items| items.get(1..)).unwrap_or_default();
         let origins = OnceCell::new();
-        let expanded = self.services.context().call_with(
+        let expanded = self.services.expand(
             expander,
-            |cx, row| {
-                Origins::of(cx, operands, |value| row.push(value)).map(|made| _ = origins.set(made))
+            &form.span,
+            |cx| {
+                Origins::of(cx, operands).map(|(made, values)| {
+                    _ = origins.set(made);
+                    values
+                })
             },
             |cx, expansion| {
                 origins.get().map(|made| made.form(cx, expansion, &form.span)).transpose()
             },
-        );
-        let (expansion, bytes) = match expanded {
-            Ok(expansion) => expansion.unwrap_or_else(|| (Datum::Nil.into(), 0)),
-            Err(error) if error.span().is_some() => {
-                return Err(error.also(&form.span, "while expanding this"));
-            }
-            Err(error) => return Err(error.at(&form.span, "while expanding this")),
-        };
+        )?;
+        let (expansion, bytes) = expanded.unwrap_or_else(|| (Datum::Nil.into(), 0));
         // The expansion is held while it is lowered, and may expand in its turn.
         self.unsettled += bytes / size_of::<Sexp>();
         Ok(expansion)

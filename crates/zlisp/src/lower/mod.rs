@@ -8,9 +8,9 @@ mod special;
 mod template;
 
 use osier_ast::{Exp, Global};
+use osier_eval::Handle;
 use osier_eval::Services;
 use osier_reader::{Datum, Diagnostic, ErrorKind, Name, Sexp, Span, grow_stack};
-use osier_runtime::Handle;
 
 use self::scope::Scope;
 pub(crate) use self::special::Special;
@@ -131,18 +131,23 @@ impl<'s, 'a> Lowerer<'s, 'a> {
 
     /// What kind of form `form` is. All but a list that starts with a symbol count as calls.
     pub fn operator(&mut self, form: &Sexp) -> Result<Operator> {
-        let Some(name) = form.as_list().and_then(<[_]>::first).and_then(Sexp::as_symbol) else {
+        let head = form.as_list().and_then(<[_]>::first);
+        let Some(Sexp { datum: Datum::Symbol(name), span }) = head else {
             return Ok(Operator::Function);
         };
         let global = Global::program(name.clone());
-        Ok(match Special::reserved(name) {
+        let operator = match Special::reserved(name) {
             Some(special) => Operator::Special(special),
             None if self.scope.bound(name).is_some() => Operator::Function,
             None if self.services.is_defined(&global) => {
                 self.expander(&global)?.map_or(Operator::Function, Operator::Macro)
             }
             None => Special::named(name).map_or(Operator::Function, Operator::Special),
-        })
+        };
+        if !matches!(operator, Operator::Function) {
+            self.services.note_syntax(span, None);
+        }
+        Ok(operator)
     }
 
     fn compound(&mut self, form: &Sexp, items: &[Sexp]) -> Result<Exp> {

@@ -1,0 +1,97 @@
+//! Converting top-level definitions and imports.
+
+use std::sync::Arc;
+
+use osier_ast::{Def, Defined, Exp, Global, Import};
+use osier_reader::Span;
+use osier_runtime::Result;
+
+use super::Converter;
+use crate::source::CodeSource;
+use crate::tree::{Kind, Node};
+use osier_vm::bytecode::{CodeInfo, Subject};
+
+impl<'h> Converter<'_, '_, 'h> {
+    pub fn definitions(&mut self, defs: &[Def]) -> Result<Node<'h>> {
+        let defs = flatten(defs);
+        // The steps become one piece of code, so none may rely on a global that a later one assigns.
+        for def in &defs {
+            if let Def::Val(_, exp) | Def::Exp(exp) = def {
+                self.note_root_assignments(exp)?;
+            }
+        }
+        let mut steps = Vec::new();
+        for def in defs {
+            match def {
+                Def::Val(defined, value) => {
+                    let value = self.root_value(value)?;
+                    steps.push(self.variable_definition(defined, value)?);
+                }
+                Def::Exp(exp) => steps.push(self.root_value(exp)?),
+                Def::Import(imports) => {
+                    for import in imports {
+                        steps.push(self.import(import)?);
+                    }
+                }
+                _ => steps.push(Node::unspecified()),
+            }
+        }
+        Ok(Node::sequence(steps))
+    }
+
+    pub fn root_value(&mut self, exp: &Exp) -> Result<Node<'h>> {
+        match exp {
+            Exp::Lambda(lambda) => self.uncompiled(CodeSource::Lambda(Arc::clone(lambda))),
+            _ => self.exp(exp),
+        }
+    }
+
+    fn uncompiled(&mut self, source: CodeSource) -> Result<Node<'h>> {
+        Ok(Kind::Constant(source.into_closure(&mut self.linker.loader, CodeInfo::default())?)
+            .into())
+    }
+
+    /// A procedure at the root is compiled later, and its assignments are noted then.
+    pub fn note_root_assignments(&mut self, exp: &Exp) -> Result<()> {
+        if matches!(exp, Exp::Lambda(_)) { Ok(()) } else { self.note_assignments(exp) }
+    }
+
+    pub fn variable_definition(&mut self, defined: &Defined, value: Node<'h>) -> Result<Node<'h>> {
+        let mut steps = vec![self.define(&defined.global, &defined.span, value)?];
+        if defined.gives_value {
+            steps.push(self.global(&defined.global, &defined.span)?);
+        }
+        Ok(Node::sequence(steps))
+    }
+
+    pub fn define(&mut self, global: &Global, span: &Span, value: Node<'h>) -> Result<Node<'h>> {
+        let linked = self.linker.link(global)?;
+        let place = self.place(span, linked.subject(span));
+        Ok(Kind::Define(linked, value, place).into())
+    }
+
+    /// Runs the library's body unless it has run.
+    fn import(&mut self, import: &Import) -> Result<Node<'h>> {
+        let Some(library) = &import.library else { return Ok(Node::unspecified()) };
+        let has_run = self.linker.library_flag(library)?;
+        let test = self.global(&has_run, &import.span)?;
+        let body = self.uncompiled(CodeSource::Library(Arc::clone(library), has_run))?;
+        let place = self.place(&import.span, Subject::None);
+        let run = Kind::Call(body, Vec::new(), place).into();
+        Ok(Kind::If([test, Node::unspecified(), run]).into())
+    }
+}
+
+/// The single steps of `defs`, in order.
+fn flatten(defs: &[Def]) -> Vec<&Def> {
+    let mut steps = Vec::new();
+    let mut pending: Vec<&Def> = defs.iter().rev().collect();
+    while let Some(def) = pending.pop() {
+        match def {
+            Def::Seq(defs) => pending.extend(defs.iter().rev()),
+            Def::Exp(Exp::Def { def, .. }) => pending.push(def),
+            step => steps.push(step),
+        }
+    }
+    steps
+}

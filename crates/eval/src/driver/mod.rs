@@ -1,0 +1,32 @@
+//! The one driver of all languages. It asks a program for its trees, has them compiled and run, and
+//! answers what the machine and the front ends ask in turn.
+//!
+//! ```text
+//! Language ──parse──▶ Translation ──next tree──▶ Evaluator ──compile, call──▶ Machine
+//!     ▲                    │                      ▲  │  ▲                        │
+//!     │                    └─────── Services ─────┘  │  └──────── Upcalls ───────┘
+//!     └──────────────── wording of errors ───────────┘
+//! ```
+
+mod coroutine;
+mod dry_run;
+mod evaluator;
+mod language;
+mod module;
+mod reading;
+mod registry;
+mod services;
+mod translation;
+mod upcalls;
+mod wording;
+
+pub use coroutine::{Coroutine, Progress};
+pub(crate) use dry_run::{DryRun, Findings, definitions, globals_in};
+pub(crate) use evaluator::EnvData;
+pub use evaluator::Evaluator;
+pub use language::{Documentation, Language, Role};
+pub use module::{Intrinsic, SystemModule};
+pub(crate) use module::{Modules, STANDARD};
+pub use reading::read_source;
+pub use services::Services;
+pub use translation::Translation;

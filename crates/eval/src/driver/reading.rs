@@ -1,0 +1,94 @@
+//! Taking in the text of a program, within the limits.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use osier_reader::{Cost, Diagnostic, Options, Reader, Sexp, Source, Span};
+use osier_runtime::{Cx, ErrorClass, Fault, Result};
+use osier_stdlib::Grant;
+
+use super::Services;
+use super::services::UNIT_BYTES;
+
+/// How many copies of a file there are while it is decoded.
+const TEXT_COPIES: usize = 3;
+
+/// For [parsing](crate::Language::parse).
+impl Services<'_> {
+    /// Charges for parsing `source`, and reserves `bytes` for as long as its program lives.
+    pub fn reserve(&mut self, bytes: usize, source: &Source) -> Result<(), Diagnostic> {
+        let (charged, start) =
+            (self.charge_and_reserve(bytes / UNIT_BYTES, bytes), source.span(0..0));
+        charged.map_err(|error| error.at(&start, "while reading this"))?;
+        self.reservation(bytes, &start).map(|made| self.reservations.push(made))
+    }
+
+    /// Reads all of `source`, and reserves memory for the forms. A check [recovers](Services::recover)
+    /// from each error, and gets what is wrong or unfinished as well as it can be told.
+    pub fn read(&mut self, source: &Source, options: Options) -> Result<Vec<Sexp>, Diagnostic> {
+        let forms = self.read_with(&mut Reader::new(source, options), source)?;
+        let made =
+            self.reservation(forms.iter().map(Sexp::size_in_bytes).sum(), &source.span(0..0))?;
+        self.reservations.push(made);
+        Ok(forms)
+    }
+
+    pub(crate) fn read_with(
+        &mut self,
+        reader: &mut Reader<'_>,
+        source: &Source,
+    ) -> Result<Vec<Sexp>, Diagnostic> {
+        let (mut bytes, is_check) = (source.text().len(), self.findings().is_some());
+        let pay = |Cost { work, offset, bytes: more, .. }| {
+            bytes += more;
+            let paid = self.charge_and_reserve(work, bytes);
+            paid.map_err(|error| error.at(source.span(offset..offset), "while reading this"))
+        };
+        if !is_check {
+            return reader.read_all_paying(pay);
+        }
+        let (forms, errors) = reader.read_recovering(pay)?;
+        for error in errors {
+            let at = error.span().map_or(0, |span| span.range().start);
+            let form = forms.get(forms.partition_point(|form| form.span.range().end <= at));
+            let damaged = form.map(|form| &form.span).filter(|span| span.range().start <= at);
+            self.recover(error, damaged.unwrap_or(&Span::unknown()))?;
+        }
+        Ok(forms)
+    }
+
+    /// In a check, notes `error` and lets parsing go on; otherwise gives it back. What the parser
+    /// makes of the `damaged` text is taken for a guess, and gets no further errors.
+    pub fn recover(&mut self, error: Diagnostic, damaged: &Span) -> Result<(), Diagnostic> {
+        let Some(findings) = self.findings() else { return Err(error) };
+        findings.damage.push((error, damaged.range()));
+        Ok(())
+    }
+}
+
+/// The text of the file of code at `path`. It is an error unless files are granted, and `None` if
+/// there is no such file.
+pub fn read_source(cx: Cx<'_>, path: &Path) -> Result<Option<Source>> {
+    Grant::Files.require(cx)?;
+    let name = path.display().to_string();
+    let unreadable = |error: io::Error| {
+        Fault::new("osier::run::file", format!("cannot read `{name}`: {}", error.kind()))
+            .with_class(ErrorClass::File)
+    };
+    let mut file = match File::open(path) {
+        Err(error)
+            if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) =>
+        {
+            return Ok(None);
+        }
+        opened => opened.map_err(unreadable)?,
+    };
+    // A device may have no end, so the limits are checked along the way.
+    let mut bytes = Vec::new();
+    while (&mut file).take(1 << 16).read_to_end(&mut bytes).map_err(unreadable)? > 0 {
+        cx.charge(64)?;
+        cx.reserve(bytes.len().saturating_mul(TEXT_COPIES))?;
+    }
+    Ok(Some(Source::decode(&name, &bytes)?.with_path(path)))
+}

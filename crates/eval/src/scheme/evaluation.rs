@@ -1,0 +1,160 @@
+//! What `eval`, `load` and their kin need of the evaluator; see `scheme/evaluation.scm`.
+
+use std::path::Path;
+use std::sync::{Mutex, PoisonError};
+
+use osier_ast::{Def, Environment, Exp};
+use osier_reader::{Options, Reader, Sexp};
+use osier_runtime::{
+    Cx, ErrorClass, Fault, Handle, ListBuilder, Native, Procedure, Result, Str, Value, datum,
+};
+use osier_vm::{Reply, refusal};
+
+use super::Script;
+use crate::driver::{Intrinsic, Role, Services, SystemModule, Translation, read_source};
+
+pub(super) static LIBRARY: SystemModule = SystemModule::new(
+    &[osier_vm::BUILTINS],
+    &[
+        Intrinsic::new("%compile", (2, Some(2)), compile),
+        Intrinsic::new("%environment", (1, Some(1)), environment),
+        Intrinsic::new("%top-level", (0, Some(0)), top_level),
+        Intrinsic::new("%open-program", (2, Some(2)), open_program),
+        Intrinsic::new("%next-step", (1, Some(1)), next_step),
+        Intrinsic::new("%definitions", (0, Some(0)), definitions),
+        Intrinsic::new("%features", (0, Some(0)), features),
+        Intrinsic::new("%store-parameter!", (3, Some(3)), store_parameter),
+    ],
+    &[("evaluation.scm", include_str!("../../scheme/evaluation.scm"))],
+)
+.with_tail_callers(&["eval"])
+.with_definers(&[("load", "`load` or `eval`"), ("interaction-environment", "`load` or `eval`")]);
+
+/// An environment specifier: imports alone, or else the program's top level.
+type Specifier = Option<Environment>;
+
+fn specifier<'h>(cx: Cx<'h>, value: Value<'h>) -> Result<Specifier> {
+    let found = value.cast::<Native<'h>>().and_then(Native::get::<Specifier>);
+    found.cloned().ok_or_else(|| Fault::wrong_type(cx, "an environment", value))
+}
+
+fn reply_with(services: &mut Services<'_>, result: &Handle) -> Result<Reply> {
+    services.reply(|cx, _| cx.value(result))
+}
+
+fn compile(services: &mut Services<'_>) -> Result<Reply> {
+    let span = services.call_span();
+    let (form, specifier) = services.arguments(|cx, args| -> Result<_> {
+        Ok((datum::to_sexp(cx, args[0], &span)?, specifier(cx, args[1])?))
+    })?;
+    let reservation = services.reservation(form.size_in_bytes(), &span)?;
+    let tree = services.with_lowerer(|lowerer, host| match &specifier {
+        Some(environment) => lowerer.lower_in(environment, &form, host),
+        None => lowerer.lower_with(&form, host),
+    })?;
+    drop((form, reservation));
+    if services.evaluator.machine.is_pure() && matches!(tree, Exp::Def { .. }) {
+        return Err(refusal::impure_definition());
+    }
+    let thunk = services.compile(&tree)?;
+    reply_with(services, &thunk)
+}
+
+/// Gives the environment, paired with a thunk that runs its imports.
+fn environment(services: &mut Services<'_>) -> Result<Reply> {
+    let span = services.call_span();
+    let sets: Vec<Sexp> = services.arguments(|cx, args| {
+        cx.elements(args[0]).map(|set| datum::to_sexp(cx, set?, &span)).collect::<Result<_>>()
+    })?;
+    let (environment, imports) =
+        services.with_lowerer(|lowerer, host| lowerer.environment(&sets, host))?;
+    let thunk = services.compile(&Exp::definition(Def::Import(imports), span))?;
+    services.reply(|cx, _| {
+        let specifier = cx.shared_native::<Specifier>("environment", Some(environment))?;
+        // It holds a table of up to some hundreds of names.
+        specifier.set_reserved(cx, 32 << 10)?;
+        Ok(cx.cons(specifier.value(), cx.value(&thunk)?).value())
+    })
+}
+
+fn top_level(services: &mut Services<'_>) -> Result<Reply> {
+    services.reply(|cx, _| Ok(cx.shared_native::<Specifier>("environment", None)?.value()))
+}
+
+/// A file that is being loaded.
+type Loading = Mutex<Option<Translation>>;
+
+fn open_program(services: &mut Services<'_>) -> Result<Reply> {
+    if services.evaluator.machine.is_pure() {
+        return Err(refusal::impure("load a file"));
+    }
+    let (source, specifier) = services.arguments(|cx, args| -> Result<_> {
+        let name = cx.expect::<Str<'_>>(args[0])?.to_string();
+        let source = read_source(cx, Path::new(&name))?.ok_or_else(|| {
+            Fault::new("osier::run::file", format!("cannot read `{name}`: there is no such file"))
+                .with_class(ErrorClass::File)
+        })?;
+        Ok((source, specifier(cx, args[1])?))
+    })?;
+    let forms = services.read_with(&mut Reader::new(&source, Options::default()), &source);
+    let forms = forms.map_err(|error| Fault::diagnosed(ErrorClass::Read, error))?;
+    let script = Script::new(forms, Role::Addition).within(specifier).into();
+    services.reply(|cx, _| {
+        let loading = cx.native::<Loading>("file being loaded", Mutex::new(Some(script)))?;
+        loading.set_reserved(cx, source.text().len())?;
+        Ok(loading.value())
+    })
+}
+
+/// Gives a thunk that evaluates the next form, or false after the last.
+fn next_step(services: &mut Services<'_>) -> Result<Reply> {
+    let exchange = |services: &Services<'_>, script: Option<Translation>| {
+        services.arguments(|_, args| {
+            let loading = args[0].cast::<Native<'_>>()?.get::<Loading>()?;
+            std::mem::replace(&mut *loading.lock().unwrap_or_else(PoisonError::into_inner), script)
+        })
+    };
+    let mut script = exchange(services, None);
+    let step = script.as_mut().map_or(Ok(None), |script| services.evaluator.next_step(script));
+    exchange(services, script);
+    match step? {
+        Some(thunk) => reply_with(services, &thunk),
+        None => services.reply(|_, _| Ok(Value::FALSE)),
+    }
+}
+
+fn definitions(services: &mut Services<'_>) -> Result<Reply> {
+    let list = services.evaluator.enter(|cx| -> Result<_> {
+        let mut list = ListBuilder::new(cx);
+        for (name, value) in services.evaluator.data.links.globals.definitions(cx) {
+            cx.charge(8)?;
+            // The last result of a REPL is not the user's definition.
+            if name != "_" {
+                list.push(cx.cons(cx.symbol(&name)?.value(), value).value());
+            }
+        }
+        Ok(cx.root(list.finish()))
+    })?;
+    reply_with(services, &list)
+}
+
+fn features(services: &mut Services<'_>) -> Result<Reply> {
+    services.reply(|cx, _| {
+        let symbols = osier_ast::features().map(|name| Ok(cx.symbol(name)?.value()));
+        cx.list(&symbols.collect::<Result<Vec<_>>>()?)
+    })
+}
+
+/// Takes a parameter object, its innermost binding or else false, and the new value.
+fn store_parameter(services: &mut Services<'_>) -> Result<Reply> {
+    if services.evaluator.machine.is_pure() {
+        return Err(refusal::impure("set a parameter").with_help("use `parameterize`"));
+    }
+    services.reply(|cx, args| {
+        match args[1].as_pair() {
+            Some(binding) => binding.set_cdr(cx, args[2])?,
+            None => cx.expect::<Procedure<'_>>(args[0])?.set_parameter(cx, args[2])?,
+        }
+        Ok(Value::UNSPECIFIED)
+    })
+}

@@ -1,0 +1,75 @@
+//! What the lowerer of Scheme needs of the environment: limits, files and procedural macros.
+
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::path::{Path, PathBuf};
+
+use osier_ast::{Exp, Host, Lowerer};
+use osier_reader::{Datum, Diagnostic, Opaque, Sexp, Source, Span};
+use osier_runtime::datum;
+
+use crate::driver::{Services, globals_in, read_source};
+
+impl Services<'_> {
+    /// Has `lower` use the lowerer of Scheme. Within a pure evaluation, what it defines is forgotten.
+    pub(crate) fn with_lowerer<T>(
+        &mut self,
+        lower: impl FnOnce(&mut Lowerer, &mut dyn Host) -> T,
+    ) -> T {
+        let is_pure = self.evaluator.machine.is_pure();
+        let held = &mut self.evaluator.scheme().lowerer;
+        // A clone would have to copy its tables at every definition.
+        let lowerer = if is_pure { held.clone() } else { held.take() };
+        let mut lowerer = lowerer.unwrap_or_else(Lowerer::standard);
+        // A host's form may panic, and the program's macros must outlast that.
+        let outcome = catch_unwind(AssertUnwindSafe(|| lower(&mut lowerer, &mut Lowering(self))));
+        if !is_pure {
+            self.evaluator.scheme().lowerer = Some(lowerer);
+        }
+        outcome.unwrap_or_else(|payload| resume_unwind(payload))
+    }
+}
+
+struct Lowering<'s, 'a>(&'s mut Services<'a>);
+
+impl Host for Lowering<'_, '_> {
+    fn charge(&mut self, units: u64, span: &Span) -> Result<(), Diagnostic> {
+        self.0.charge(units.try_into().unwrap_or(usize::MAX), span)
+    }
+
+    fn retain(&mut self, units: u64) -> Result<Opaque, Diagnostic> {
+        self.0.retain(units.try_into().unwrap_or(usize::MAX)).map(Opaque::new)
+    }
+
+    fn read_file(&mut self, path: &Path) -> Result<Option<Source>, Diagnostic> {
+        self.0.evaluator.visit(|cx| read_source(cx, path))
+    }
+
+    fn library_path(&self) -> Vec<PathBuf> {
+        self.0.evaluator.data.library_path.clone()
+    }
+
+    fn transformer(&mut self, procedure: &Exp) -> Result<Opaque, Diagnostic> {
+        self.0.need(globals_in(procedure))?;
+        self.0.eval(procedure).map(Opaque::new)
+    }
+
+    fn transform(&mut self, transformer: &Opaque, form: &Sexp) -> Result<Sexp, Diagnostic> {
+        let (Some(procedure), Datum::List(items)) = (transformer.downcast_ref(), &form.datum)
+        else {
+            let message = "a use of a macro must be a proper list";
+            return Err(
+                Diagnostic::error("osier::syntax::malformed", message).at(&form.span, "here")
+            );
+        };
+        self.0.expand(
+            procedure,
+            &form.span,
+            |cx| items.iter().skip(1).map(|operand| datum::to_value(cx, operand)).collect(),
+            |cx, expansion| datum::to_sexp(cx, expansion, &form.span),
+        )
+    }
+
+    fn syntax_used(&mut self, name: &Span, definition: Option<&Span>) {
+        self.0.note_syntax(name, definition);
+    }
+}

@@ -1,0 +1,111 @@
+//! Forms of Scheme as the steps of a program.
+
+use std::vec;
+
+use osier_ast::{Environment, Exp, Host, Lowerer};
+use osier_reader::{Diagnostic, ErrorKind, Sexp};
+use osier_runtime::Reservation;
+
+use super::{Scheme, Scoping};
+use crate::driver::{Role, Services, Translation};
+
+/// As many forms as can be are lowered before any of them runs, so that an ill-formed program does
+/// nothing.
+pub(crate) struct Script {
+    forms: vec::IntoIter<Sexp>,
+    lowered: vec::IntoIter<Exp>,
+    role: Role,
+    /// All that the forms see, if that is not the program's top level.
+    environment: Option<Environment>,
+    heeds_scoping: bool,
+    /// For `forms`, from the time that lowering starts.
+    reservation: Option<Reservation>,
+}
+
+impl Script {
+    pub fn new(forms: Vec<Sexp>, role: Role) -> Script {
+        let (forms, lowered) = (forms.into_iter(), Default::default());
+        Script { forms, lowered, role, environment: None, heeds_scoping: false, reservation: None }
+    }
+
+    pub(super) fn with_scoping(self) -> Script {
+        Script { heeds_scoping: true, ..self }
+    }
+
+    pub(super) fn within(self, environment: Option<Environment>) -> Script {
+        Script { environment, ..self }
+    }
+
+    fn next_tree(&mut self, services: &mut Services<'_>) -> Result<Option<Exp>, Diagnostic> {
+        if let (0, forms @ [first, ..]) = (self.lowered.len(), self.forms.as_slice()) {
+            let is_start = self.reservation.is_none();
+            if is_start {
+                let bytes = forms.iter().map(Sexp::size_in_bytes).sum();
+                let reserved = services.reservation(bytes, &first.span);
+                self.reservation = Some(reserved?);
+            }
+            let is_check = services.findings().is_some();
+            // With a resolver, any name may have a meaning.
+            let is_strict = self.heeds_scoping && services.evaluator.data.resolver.is_none();
+            let scoping = is_strict.then(|| services.evaluator.scheme().scoping.clone());
+            let (trees, errors) = services.with_lowerer(|lowerer, host| match is_check {
+                true => {
+                    self.announce(lowerer, forms, is_start);
+                    Ok(lowerer.lower_recovering(&forms[..1], host))
+                }
+                false => Ok((self.batch(lowerer, host, is_start, scoping)?, Vec::new())),
+            })?;
+            let is_stopped = errors.iter().any(|error| error.kind() == ErrorKind::Limit);
+            let done = self.forms.by_ref().take(if is_stopped { usize::MAX } else { trees.len() });
+            let bytes = done.map(|form| form.size_in_bytes()).sum();
+            self.reservation.iter_mut().for_each(|reservation| reservation.release(bytes));
+            services.findings().into_iter().for_each(|it| it.errors.extend(errors.iter().cloned()));
+            self.lowered = trees.into_iter();
+        }
+        Ok(self.lowered.next())
+    }
+
+    /// Tells the lowerer what is to come, and gives the names that are new to it.
+    fn announce(
+        &self,
+        lowerer: &mut Lowerer,
+        forms: &[Sexp],
+        is_start: bool,
+    ) -> Vec<osier_reader::Name> {
+        if is_start && self.role == Role::Program {
+            lowerer.begin_program(forms);
+        }
+        let is_news = is_start || self.role == Role::Entry;
+        if is_news { lowerer.scan_definitions(forms) } else { Vec::new() }
+    }
+
+    /// Lowers the next forms. If one is wrong, they leave no trace.
+    fn batch(
+        &self,
+        lowerer: &mut Lowerer,
+        host: &mut dyn Host,
+        is_start: bool,
+        scoping: Option<Scoping>,
+    ) -> Result<Vec<Exp>, Diagnostic> {
+        let forms = self.forms.as_slice();
+        if let Some(environment) = &self.environment {
+            return lowerer.lower_in(environment, &forms[0], host).map(|tree| vec![tree]);
+        }
+        let forms = if self.role == Role::Entry { &forms[..1] } else { forms };
+        let announced = self.announce(lowerer, forms, is_start);
+        let vet = |lowerer: &Lowerer, trees: &[Exp]| {
+            scoping.map_or(Ok(()), |it| it.check(lowerer, trees))
+        };
+        lowerer.lower_vetted_batch(forms, host, vet).inspect_err(|_| lowerer.retract(&announced))
+    }
+}
+
+impl From<Script> for Translation {
+    fn from(mut script: Script) -> Translation {
+        Translation::new(&Scheme, move |services| match script.role {
+            // One that is refused must change nothing, so no definition runs early for a macro.
+            Role::Reload => script.next_tree(&mut Services::new(&mut services.evaluator)),
+            _ => script.next_tree(services),
+        })
+    }
+}

@@ -1,0 +1,109 @@
+//! Superinstructions: a common pair of instructions runs in one step.
+//!
+//! ```text
+//! AddImm r4 r2 1          AddImm r4 r2 1   ◀ its handler goes on to do the `Move`
+//! Move   r5 r3      ⇒     Move   r5 r3     ◀ still here, for a jump that lands on it
+//! ```
+//!
+//! Only the handler of the first changes. Both stay where they are, so jumps, places and slow paths
+//! know nothing of it. Each pair is one of the most frequent in a sample of ordinary programs.
+
+use super::{Instr, Op};
+
+/// Hands a macro each opcode that may come first, with those that may follow it.
+macro_rules! with_pairs {
+    ($consumer:ident) => {
+        $consumer! {
+            Move then Move, Load, Captured, Car, Cdr, Loop, Builtin,
+                Call, CallGlobal, CallSelf, TailCall, TailCallGlobal;
+            Load then Load, Move, Loop, Cons, VectorSet, CallGlobal,
+                Add, Subtract, Multiply, UnlessLess, UnlessGreater;
+            Constant then Move, Captured, CallGlobal;
+            Global then Move, VectorRef, CallGlobal;
+            Captured then Captured, Move, Unbox, SetBox, Closure, Car, VectorRef, Add,
+                Call, TailCall;
+            Unbox then Captured, AddImm, Add;
+            Loop then IfEqImm, UnlessEqImm, IfPair, UnlessPair, IfSame, UnlessSame,
+                IfSameImm, UnlessSameImm, IfLess, UnlessLess, UnlessLessImm,
+                IfGreater, UnlessGreater, IfAtLeast, UnlessAtLeast, UnlessAtMost;
+            Add then Move, Add, Loop, Return;
+            AddImm then Move, AddImm, VectorRef, Loop, CallSelf;
+            Subtract then Add;
+            SubtractImm then Move, Loop, CallSelf;
+            Multiply then Add, Subtract, Multiply;
+            Cons then Move, Loop, Return;
+            Car then Car, Cdr, Move, Cons, Captured, Call, CallGlobal, CallSelf,
+                UnlessEq, UnlessEqConst;
+            Cdr then Cdr, Move, Loop, Call, CallGlobal, CallSelf;
+            VectorRef then VectorRef, VectorSet, Add, Multiply, UnlessTrue;
+            VectorRefImm then VectorRefImm, Multiply, Return;
+            VectorSet then AddImm, Add;
+            RecordRef then RecordRef, Add;
+        }
+    };
+}
+
+macro_rules! define_pairs {
+    ($($first:ident then $($second:ident),+;)*) => {
+        const PAIRS: &[(Op, Op)] = &[$($((Op::$first, Op::$second)),+),*];
+    };
+}
+
+with_pairs!(define_pairs);
+
+/// The number of the code that runs an instruction: first come the opcodes, and then the pairs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Handler(u16);
+
+const OPS: usize = Op::ALL.len();
+
+/// The opcode that each handler starts with, and the handler for each opcode before each other.
+static TABLES: ([Op; Handler::COUNT], [[Handler; OPS]; OPS]) = {
+    let (mut firsts, mut handlers) = ([Op::Nop; _], [[Handler(0); OPS]; OPS]);
+    let mut index = 0;
+    while index < Handler::COUNT {
+        if index < OPS {
+            (firsts[index], handlers[index]) = (Op::ALL[index], [Handler(index as u16); OPS]);
+        } else {
+            let (first, second) = PAIRS[index - OPS];
+            firsts[index] = first;
+            handlers[first as usize][second as usize] = Handler(index as u16);
+        }
+        index += 1;
+    }
+    (firsts, handlers)
+};
+
+impl Handler {
+    pub(crate) const COUNT: usize = OPS + PAIRS.len();
+
+    pub(crate) const fn of(op: Op) -> Handler {
+        Handler(op as u16)
+    }
+
+    /// Its entry in a table of all handlers.
+    #[inline(always)]
+    pub(crate) fn pick<T: Copy>(self, table: &[T; Handler::COUNT]) -> T {
+        // SAFETY: only this file makes handlers, and all of those are below the count.
+        unsafe { *table.get_unchecked(usize::from(self.0)) }
+    }
+
+    #[inline(always)]
+    pub(super) fn op(self) -> Op {
+        self.pick(&TABLES.0)
+    }
+}
+
+/// Gives each instruction the handler for it and the one that runs next.
+pub fn fuse(instrs: &mut [Instr]) {
+    for index in 0..instrs.len() {
+        instrs[index].handler = fused_handler(instrs, index);
+    }
+}
+
+pub(crate) fn fused_handler(instrs: &[Instr], index: usize) -> Handler {
+    let first = instrs[index];
+    let distance = if first.op() == Op::Loop { first.distance() } else { 1 };
+    let second = instrs.get(index.wrapping_add_signed(distance)).map_or(Op::Nop, Instr::op);
+    TABLES.1[first.op() as usize][second as usize]
+}

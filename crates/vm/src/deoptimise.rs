@@ -1,0 +1,105 @@
+//! Deoptimisation: undoing what the compiler assumed about a global, in code that may be running.
+//!
+//! The first instruction of each [`Site`] that depends on the global becomes a jump to a *stub*: a
+//! few instructions that make the call in the ordinary way, and jump back. After `(define car f)`:
+//!
+//! ```text
+//! Car    r3 r2        JumpFar ───▶ Move       r5 r2
+//! Return r3      ⇒    Return r3 ◀┐ CallGlobal r3 car 1
+//!                                └ JumpFar
+//! ```
+//!
+//! Frames stay as they are, so this is right also for calls that are under way and for captured
+//! continuations.
+
+use osier_runtime::layout::code;
+use osier_runtime::word::Word;
+use osier_runtime::{Result, Value};
+
+use crate::bytecode::{
+    Argument, Assembler, CodeInfo, Delivery, FIRST_ARGUMENT, Instr, Op, Operand, Outcome, Site,
+    fuse,
+};
+use crate::{Cell, Code, Loader};
+
+impl<'h> Loader<'_, 'h> {
+    /// Deoptimises the sites of `info`'s code that assume the value of `cell`.
+    ///
+    /// The code is this heap's, and `info` was upgraded from a weak reference during this visit.
+    pub fn deoptimise(&self, info: &CodeInfo, cell: Cell<'h>) -> Result<()> {
+        // SAFETY: only its code object keeps an info alive between visits.
+        let code = info.code.get().map(|&word| unsafe { Value::from_word(word) });
+        let Some(code) = code.and_then(Code::from_value) else { return Ok(()) };
+        self.cx.check_mutable(code.as_value())?;
+        let patched = self.patch_sites(code, info, cell);
+        // An instruction that was fused with the start of a site has to part from it.
+        // SAFETY: the code is live and not frozen, and the interpreter is not reading it.
+        fuse(unsafe { std::slice::from_raw_parts_mut(code.address(0), code.instr_count()) });
+        patched
+    }
+
+    fn patch_sites(&self, code: Code<'h>, info: &CodeInfo, cell: Cell<'h>) -> Result<()> {
+        for site in &info.sites {
+            let present = code.instr(site.start as usize);
+            // Of the sites that start together, the outermost holds all the others.
+            let is_patched = present.op() == Op::JumpFar && present.n <= site.depth;
+            if is_patched || site.callees.iter().all(|callee| callee.0 != cell.as_value().word()) {
+                continue;
+            }
+            let stub = self.stub(code, info, site)?;
+            let stubs = self.cx.cons(stub.as_value(), code.deoptimisations()).value();
+            // A call that is under way still needs `a`, to return.
+            let jump = Instr::with_wide(Op::JumpFar, present.a, Word::foreign(stub.address(0)));
+            // SAFETY: the code is live and not frozen, and the interpreter is not reading it.
+            unsafe {
+                self.cx.heap().store(code.object().slot(code::PATCHES), stubs.word());
+                code.address(site.start as usize).write(jump.numbered(site.depth));
+            }
+        }
+        Ok(())
+    }
+
+    fn stub(&self, code: Code<'h>, info: &CodeInfo, site: &Site<u32>) -> Result<Code<'h>> {
+        let mut out = Assembler::default();
+        let first = site.base + FIRST_ARGUMENT;
+        for (register, argument) in (first..).zip(&site.args) {
+            let operand = match *argument {
+                Argument::Register(source) => Operand::Register(source),
+                Argument::Constant(index) => Operand::Constant(code.constant(index as usize)),
+            };
+            out.load(register, operand);
+        }
+        let Outcome { if_false, delivery } = site.outcome;
+        let is_tail_site = matches!((if_false, delivery), (None, Delivery::Return));
+        let mut count = site.args.len() as u16;
+        for (index, (cell, place)) in site.callees.iter().enumerate() {
+            if index > 0 {
+                out.load(first, Operand::Register(site.base));
+                count = 1;
+            }
+            let is_tail = index + 1 == site.callees.len() && is_tail_site;
+            for offset in (0..u32::from(count)).filter(|_| is_tail) {
+                out.load(FIRST_ARGUMENT + offset, Operand::Register(first + offset));
+            }
+            let op = if is_tail { Op::TailCallGlobal } else { Op::CallGlobal };
+            out.emit_at(Instr::with_wide(op, site.base, *cell).numbered(count), place.clone());
+        }
+        let jump_far =
+            |to: u32| Instr::with_wide(Op::JumpFar, 0, Word::foreign(code.address(to as usize)));
+        if let Some(no) = if_false {
+            let is_true = out.label();
+            out.emit(Instr::new(Op::IfTrue, is_true.0, site.base, 0));
+            out.emit(jump_far(no));
+            out.place(is_true);
+        }
+        match delivery {
+            Delivery::Return => out.emit(Instr::new(Op::Return, site.base, 0, 0)),
+            Delivery::Resume(at, result) => {
+                out.load(result.unwrap_or(site.base), Operand::Register(site.base));
+                out.emit(jump_far(at));
+            }
+        }
+        let info = CodeInfo { is_system: info.is_system, ..CodeInfo::default() };
+        self.code_in_frame(out.finish(), code.entry().a, info, 0)
+    }
+}

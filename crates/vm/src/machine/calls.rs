@@ -1,0 +1,206 @@
+//! The fast paths of calls and returns, and of the instructions that procedures start with.
+
+use osier_runtime::layout::Object;
+use osier_runtime::word::{Tag, Word};
+use osier_runtime::{Builtin, Dynamic, Fault, Value};
+
+use super::interpreter::{Exit, Interpreter, Step, exit, require};
+use crate::bytecode::{CALLEE, FIRST_ARGUMENT, Instr};
+use crate::code::entry_of;
+
+/// Calls.
+impl Interpreter<'_> {
+    #[inline(always)]
+    fn push_frame(&mut self, callee: Word) -> Step {
+        let frame = self.slot(self.instr().a);
+        if frame >= self.machine.frame_limit {
+            return exit(Exit::Overflow);
+        }
+        self.spend()?;
+        self.fp = frame;
+        self.set(0, Word::foreign(self.ip.wrapping_add(1)));
+        self.set(CALLEE, callee);
+        Ok(())
+    }
+
+    /// Goes to the code of `callee`, whose frame is ready.
+    #[inline(always)]
+    fn start(&mut self, callee: Word, count: u32, tail_caller: Word) -> Step {
+        let call = self.ip;
+        // SAFETY: our callers have checked the tag.
+        self.ip = unsafe { entry_of(callee) };
+        if self.instr().b == count {
+            return self.next();
+        }
+        std::hint::cold_path();
+        self.machine.stack.note_entry(count, tail_caller, call);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn call(&mut self, callee: Word, count: u32) -> Step {
+        require(callee.has_tag(Tag::Procedure))?;
+        self.push_frame(callee)?;
+        self.start(callee, count, Word::FALSE)
+    }
+
+    #[inline(always)]
+    pub fn call_self(&mut self) -> Step {
+        let body = self.ip.wrapping_byte_sub(self.instr().b as usize);
+        self.push_frame(self.get(CALLEE))?;
+        self.ip = body;
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn tail_call(&mut self, callee: Word, count: u32) -> Step {
+        require(callee.has_tag(Tag::Procedure))?;
+        self.spend()?;
+        let caller = self.get(CALLEE);
+        self.set(CALLEE, callee);
+        self.start(callee, count, caller)
+    }
+
+    #[inline(always)]
+    pub fn leave(&mut self, result: Word) -> Step {
+        self.ip = self.get(0).as_foreign();
+        self.set(0, result);
+        // SAFETY: a return address follows an instruction whose `a` is the distance between frames.
+        self.fp = self.fp.wrapping_sub(unsafe { (*self.ip.sub(1)).a } as usize);
+        Ok(())
+    }
+
+    /// Calls out of line.
+    #[inline(always)]
+    fn run(&self, builtin: &Builtin, first: *const Word, count: usize) -> Result<Word, Fault> {
+        self.machine.heap.take_effect();
+        // SAFETY: our callers give a row of live values, which nothing writes while a builtin runs.
+        let args = unsafe { std::slice::from_raw_parts(first.cast::<Value<'_>>(), count) };
+        builtin.call(self.cx(), args).map(Value::word)
+    }
+
+    #[inline(always)]
+    fn succeeded(&mut self, outcome: Result<Word, Fault>) -> Step<Word> {
+        outcome.or_else(|fault| {
+            // There is no earlier fault to drop, and dropping would cost every call.
+            std::mem::forget(self.machine.fault.replace(fault));
+            exit(Exit::Fault)
+        })
+    }
+
+    #[inline(always)]
+    fn numbered_builtin(&self) -> &'static Builtin {
+        // SAFETY: the compiler takes `n` from this table, which only grows.
+        unsafe {
+            self.machine
+                .tables
+                .builtins
+                .get_unchecked(usize::from(self.instr().n & !Instr::SWAPPED))
+        }
+    }
+
+    #[inline(always)]
+    pub fn collect_if_due(&self) -> Step {
+        if self.machine.heap.wants_collection() { exit(Exit::Collect) } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    pub fn builtin_of_row(&mut self) -> Step {
+        let (first, count) = (self.slot(self.instr().b), self.instr().c as usize);
+        let result = self.succeeded(self.run(self.numbered_builtin(), first, count))?;
+        self.give(result)?;
+        self.collect_if_due()
+    }
+
+    #[inline(always)]
+    pub fn builtin_of_two(&mut self) -> Step {
+        let result = self.apply_builtin([self.b(), self.c()])?;
+        self.give(result)?;
+        self.collect_if_due()
+    }
+
+    /// What builtin number `n` makes of `args`.
+    #[inline(always)]
+    pub fn apply_builtin(&mut self, args: [Word; 2]) -> Step<Word> {
+        // A local array would keep the call of the next instruction from being a jump.
+        self.machine.pair_of_arguments = args;
+        let first = self.machine.pair_of_arguments.as_ptr();
+        self.succeeded(self.run(self.numbered_builtin(), first, 2))
+    }
+}
+
+/// Entries.
+impl Interpreter<'_> {
+    #[inline(always)]
+    pub fn argument_count(&self) -> u32 {
+        self.machine.stack.argument_count
+    }
+
+    #[inline(always)]
+    pub fn enter(&mut self) -> Step {
+        require(self.argument_count() == self.instr().c)?;
+        self.next()
+    }
+
+    #[inline(always)]
+    pub fn enter_rest(&mut self) -> Step {
+        let (required, count) = (self.instr().c, self.argument_count());
+        require(count >= required)?;
+        let mut list = Word::NULL;
+        if count > required {
+            let mut pair = self.room(2 * (count - required) as usize)?;
+            for index in (required..count).rev() {
+                // SAFETY: these writes fill the room with pairs.
+                unsafe { pair.cast::<[Word; 2]>().write([self.get(FIRST_ARGUMENT + index), list]) };
+                list = Word::pointer(pair, Tag::Pair);
+                pair = pair.wrapping_add(2);
+            }
+        }
+        self.set(FIRST_ARGUMENT + required, list);
+        self.next()
+    }
+
+    #[inline(always)]
+    pub fn enter_builtin(&mut self) -> Step {
+        // SAFETY: a primitive holds the address of a static builtin.
+        let builtin: &Builtin = unsafe { &*self.own_field(1).as_foreign() };
+        let count = self.argument_count() as usize;
+        require(builtin.arity.accepts(count))?;
+        let result = self.succeeded(self.run(builtin, self.slot(FIRST_ARGUMENT), count))?;
+        self.leave(result)?;
+        self.collect_if_due()
+    }
+
+    #[inline(always)]
+    pub fn enter_cases(&mut self) -> Step {
+        let count = self.argument_count();
+        // SAFETY: the running procedure is live, and each field but the first is a procedure.
+        unsafe {
+            for index in 1..Object(self.get(CALLEE).untag(Tag::Procedure)).header().fields() {
+                let clause = self.own_field(index);
+                let entry = entry_of(clause);
+                if (*entry).accepts(count) {
+                    self.set(CALLEE, clause);
+                    self.ip = entry.add(usize::from((*entry).b == count));
+                    return Ok(());
+                }
+            }
+        }
+        exit(Exit::Miss)
+    }
+
+    #[inline(always)]
+    pub fn enter_parameter(&mut self) -> Step {
+        require(self.argument_count() == 0)?;
+        let mut bindings = self.cx().register(Dynamic::Parameters);
+        while let Some(pair) = bindings.as_pair() {
+            match pair.car().as_pair() {
+                Some(binding) if binding.car().word() == self.get(CALLEE) => {
+                    return self.leave(binding.cdr().word());
+                }
+                _ => bindings = pair.cdr(),
+            }
+        }
+        self.leave(self.own_field(1))
+    }
+}

@@ -1,0 +1,162 @@
+//! `apply`, continuations, and pausing, which is the capture of a continuation.
+
+use osier_runtime::layout::Kind;
+use osier_runtime::{Cx, Dynamic, Fault, Handle, Procedure, Result, Value, Values};
+use smallvec::SmallVec;
+
+use super::{Escape, Machine, Stop, Upcalls};
+use crate::Loader;
+use crate::bytecode::CALLEE;
+use crate::code::{CONTINUATION, HOST, procedure, procedure_field, visit};
+use crate::errors;
+
+/// The fields of a continuation, after its code.
+struct Continuation<'h> {
+    frames: [Value<'h>; 2],
+    registers: [Value<'h>; Dynamic::ALL.len()],
+    run: usize,
+}
+
+impl<'h> Continuation<'h> {
+    fn of(value: Value<'h>) -> Result<Continuation<'h>> {
+        if value.kind() != Some(Kind::Continuation) {
+            return Err(errors::internal());
+        }
+        let field = |index: usize| procedure_field(value, index).unwrap_or(Value::FALSE);
+        Ok(Continuation {
+            frames: [field(1), field(2)],
+            registers: [field(3), field(4), field(5)],
+            run: field(6).word().index(),
+        })
+    }
+}
+
+fn callable<'h>(cx: Cx<'h>, value: Value<'h>) -> Result<Procedure<'h>> {
+    value.cast().ok_or_else(|| errors::not_a_procedure(cx, value))
+}
+
+impl Machine {
+    fn check_argument_count(&mut self, above: &mut dyn Upcalls) -> Result<()> {
+        let accepted = self.stack.instr().accepts(self.stack.argument_count);
+        if accepted { Ok(()) } else { Err(self.refused_entry(above)) }
+    }
+
+    pub(super) fn apply(&mut self, above: &mut dyn Upcalls) -> Result<()> {
+        self.check_argument_count(above)?;
+        let cx = visit(&self.heap);
+        let [callee, ref leading @ .., list] = *self.stack.arguments(cx) else {
+            return Err(errors::internal());
+        };
+        let mut args: SmallVec<[_; 8]> = SmallVec::from_slice(leading);
+        for element in cx.elements(list) {
+            args.push(element.map_err(|fault| fault.in_procedure("apply"))?);
+        }
+        cx.charge(1 + leading.len())?;
+        self.stack.replace_frame(&self.heap, callable(cx, callee)?, &args)
+    }
+
+    /// Hands the call of a parameter object with one argument on to the library.
+    pub(super) fn set_parameter(&mut self, above: &mut dyn Upcalls) -> Result<()> {
+        let cx = visit(&self.heap);
+        let args = [self.stack.get(cx, CALLEE), self.stack.arguments(cx)[0]];
+        let setter = above.procedure(Loader { cx, tables: &mut self.tables }, "%set-parameter!")?;
+        self.stack.replace_frame(&self.heap, setter, &args)
+    }
+
+    pub(super) fn apply_values(&mut self, above: &mut dyn Upcalls) -> Result<()> {
+        self.check_argument_count(above)?;
+        let cx = visit(&self.heap);
+        let [callee, values] = *self.stack.arguments(cx) else { return Err(errors::internal()) };
+        let args: SmallVec<[_; 8]> = match values.cast::<Values<'_>>() {
+            Some(several) => several.iter().collect(),
+            None => SmallVec::from_slice(&[values]),
+        };
+        cx.charge(args.len() / 8)?;
+        self.stack.replace_frame(&self.heap, callable(cx, callee)?, &args)
+    }
+
+    /// The continuation of the running frame, which is at an entry.
+    pub(super) fn capture(&mut self) -> Result<Handle> {
+        let cx = visit(&self.heap);
+        Ok(cx.root(capture(cx, &mut self.stack)?))
+    }
+
+    pub(super) fn call_with_continuation(&mut self, above: &mut dyn Upcalls) -> Result<()> {
+        self.check_argument_count(above)?;
+        let cx = visit(&self.heap);
+        let receiver = callable(cx, self.stack.arguments(cx)[0])?;
+        let continuation = capture(cx, &mut self.stack)?;
+        self.stack.replace_frame(&self.heap, receiver, &[continuation])
+    }
+
+    /// Calls the continuation that is the running procedure.
+    pub(super) fn throw(&mut self, above: &mut dyn Upcalls) -> Result<()> {
+        let cx = visit(&self.heap);
+        let callee = self.stack.get(cx, CALLEE);
+        let continuation = Continuation::of(callee)?;
+        let value = cx.values(self.stack.arguments(cx))?;
+        let is_local = continuation.run == self.stack.run;
+        // The way to an outer run leads through the host, so it is wound one run at a time.
+        let winders = match self.suspended.last() {
+            _ if is_local => continuation.registers[Dynamic::Winders as usize],
+            Some(outer) if self.suspended.iter().any(|stack| stack.run == continuation.run) => {
+                outer.saved_register(cx, Dynamic::Winders)
+            }
+            _ => return Err(errors::dead_continuation()),
+        };
+        if winders != cx.register(Dynamic::Winders) {
+            let rewind = above.procedure(Loader { cx, tables: &mut self.tables }, "%rewind")?;
+            return self.stack.replace_frame(&self.heap, rewind, &[winders, callee, value]);
+        }
+        if !is_local {
+            self.escape = Some(Escape::Jump { to: cx.root(callee), value: cx.root(value) });
+            return Err(errors::escape());
+        }
+        reinstate(cx, &mut self.stack, &continuation);
+        self.stack.leave(value);
+        Ok(())
+    }
+
+    pub(super) fn pause(&mut self) -> Result<Stop> {
+        self.stack.interrupt();
+        let cx = visit(&self.heap);
+        self.stack.start(cx.expect(procedure(cx, Kind::Closure, &HOST, &[])?)?, 0);
+        Ok(Stop::Paused(self.capture()?))
+    }
+
+    /// Makes the stack that of `continuation`, and gives it `outcome`.
+    pub(super) fn resume_with(
+        &mut self,
+        continuation: &Handle,
+        outcome: Result<Handle, Fault>,
+    ) -> Result<()> {
+        let cx = visit(&self.heap);
+        let continuation = cx.value(continuation)?;
+        reinstate(cx, &mut self.stack, &Continuation::of(continuation)?);
+        // A fault is then raised as if by the function that was waited for.
+        self.stack.start(cx.expect(continuation)?, 0);
+        self.stack.leave(cx.value(&outcome?)?);
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn clear_dynamic_state(&self) {
+        let cx = visit(&self.heap);
+        Dynamic::ALL.into_iter().for_each(|register| cx.set_register(register, Value::NULL));
+    }
+}
+
+fn capture<'h>(cx: Cx<'h>, stack: &mut super::Stack) -> Result<Value<'h>> {
+    let [segment, end] = stack.capture(cx.heap())?;
+    let [handlers, winders, parameters] = Dynamic::ALL.map(|register| cx.register(register));
+    let fields = [segment, end, handlers, winders, parameters, Value::count(stack.run)];
+    procedure(cx, Kind::Continuation, &CONTINUATION, &fields)
+}
+
+fn reinstate<'h>(cx: Cx<'h>, stack: &mut super::Stack, continuation: &Continuation<'h>) {
+    // SAFETY: only `capture` makes continuations.
+    unsafe { stack.reinstate(continuation.frames) };
+    for (register, value) in Dynamic::ALL.into_iter().zip(continuation.registers) {
+        cx.set_register(register, value);
+    }
+}

@@ -1,0 +1,96 @@
+//! Running one instruction after another: in a loop, unless the build is threaded.
+
+use osier_runtime::layout::Kind;
+use osier_runtime::word::Tag;
+
+use super::Machine;
+use super::interpreter::{Exit, Interpreter, Step};
+#[cfg(threaded)]
+use super::threaded::run;
+use crate::bytecode::{Op, with_opcodes};
+
+macro_rules! define_dispatch {
+    ($vm:ident;
+        entries { $($(#[$entry_doc:meta])* $entry:ident = $entering:expr;)* }
+        actions { $($(#[$action_doc:meta])* $action:ident $fields:tt = $acting:expr;)* }
+        tests { $($(#[$test_doc:meta])* $yes:ident / $no:ident $operands:tt = $test:expr;)* }
+    ) => {
+        define_dispatch! { @all $vm;
+            $($entry = $entering;)*
+            $($action = $acting;)*
+            $(
+                $yes = $test.and_then(|holds| $vm.branch(holds));
+                $no = $test.and_then(|holds| $vm.branch(!holds));
+            )*
+        }
+    };
+    (@all $vm:ident; $($op:ident = $body:expr;)*) => {
+        #[allow(non_snake_case, reason = "each is named after its opcode")]
+        pub(super) mod perform {
+            use super::{Interpreter, Kind, Step, Tag};
+
+            $(
+                #[inline(always)]
+                pub(in crate::machine) fn $op($vm: &mut Interpreter<'_>) -> Step {
+                    $body
+                }
+            )*
+        }
+
+        /// Runs the instruction at the interpreter.
+        #[inline]
+        fn step(vm: &mut Interpreter<'_>) -> Step {
+            match vm.instr().op() {
+                $(Op::$op => perform::$op(vm),)*
+            }
+        }
+    };
+}
+
+with_opcodes!(define_dispatch);
+
+#[cfg(not(threaded))]
+fn run(mut vm: Interpreter<'_>) -> Exit {
+    loop {
+        if let Err(exit) = step(&mut vm) {
+            return vm.park(exit);
+        }
+    }
+}
+
+impl Interpreter<'_> {
+    #[inline(always)]
+    pub fn park(self, exit: Exit) -> Exit {
+        self.machine.parked = (self.ip, self.fp, self.fuel);
+        exit
+    }
+}
+
+impl Machine {
+    /// Runs instructions until one needs the machine, or until they have spent `fuel`.
+    #[inline]
+    pub(super) fn execute(&mut self, fuel: u64) -> Exit {
+        self.with_interpreter(fuel, run)
+    }
+
+    /// Runs the one instruction that left with [`Exit::Heap`].
+    pub(super) fn execute_slowly(&mut self) -> Exit {
+        self.with_interpreter(0, |mut vm| {
+            vm.slow = true;
+            let exit = step(&mut vm).err().unwrap_or(Exit::Collect);
+            vm.park(exit)
+        })
+    }
+
+    #[inline(always)]
+    fn with_interpreter(&mut self, fuel: u64, run: impl FnOnce(Interpreter<'_>) -> Exit) -> Exit {
+        let (ip, fuel) = (self.stack.ip, fuel as i64);
+        let fp;
+        (fp, self.frame_limit) = self.stack.pointers(self.tables.largest_frame);
+        let exit = run(Interpreter { ip, fp, machine: self, fuel, slow: false });
+        let (ip, fp, left) = self.parked;
+        self.stack.move_to(ip, fp);
+        self.heap.meter.spend((fuel - left.max(0)) as u64);
+        exit
+    }
+}

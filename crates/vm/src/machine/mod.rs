@@ -1,0 +1,224 @@
+//! The machine.
+//!
+//! [`dispatch`] runs the fast paths of instructions. All that is rare comes back to the loop in
+//! [`Machine::drive`]: a [slow path](slow_path), a collection, a look at the limits, a [failure].
+//! So the collector runs only between instructions, and Rust's stack never grows with a script's.
+
+mod calls;
+mod control;
+mod dispatch;
+mod evaluation;
+mod failure;
+mod host;
+mod interpreter;
+mod numbers;
+mod objects;
+mod slow_path;
+mod stack;
+#[cfg(threaded)]
+mod threaded;
+mod trace;
+mod upcalls;
+
+use std::any::Any;
+use std::ptr;
+use std::sync::Arc;
+
+use evaluation::Eras;
+pub use failure::Origin;
+use host::Escape;
+pub use host::{Arguments, Reply, Start};
+use interpreter::Exit;
+use osier_reader::Diagnostic;
+use osier_runtime::word::Word;
+use osier_runtime::{Collection, Fault, Frozen, Handle, Heap, Result, Unshareable};
+use smallvec::SmallVec;
+use stack::Stack;
+pub use upcalls::{Misuse, Upcalls};
+
+use crate::bytecode::{Instr, Op};
+use crate::code::visit;
+use crate::loader::{CodeTables, Loader};
+
+/// A heap with code in it, and a stack to run that on.
+pub struct Machine {
+    heap: Heap,
+    tables: CodeTables,
+    eras: Eras,
+    /// Whether the meter is counting an evaluation.
+    is_evaluating: bool,
+    /// What the last evaluation spent.
+    fuel_spent: u64,
+    /// How much fuel an outermost run may have spent before it pauses.
+    pause_at: Option<u64>,
+    stack: Stack,
+    /// Whether `stack` holds a run.
+    is_running: bool,
+    /// The runs that wait for a host's function, outermost first.
+    suspended: Vec<Stack>,
+    spare_stacks: Vec<Stack>,
+    nested_runs: usize,
+    escape: Option<Escape>,
+    // The rest is for the interpreter.
+    frame_limit: *mut Word,
+    parked: (*const Instr, *mut Word, i64),
+    pair_of_arguments: [Word; 2],
+    fault: Option<Fault>,
+}
+
+// SAFETY: the raw pointers lead into the machine's own heap and stack, or to immutable code.
+unsafe impl Send for Machine {}
+
+/// All that a machine held, immutable and shared.
+pub struct FrozenMachine {
+    objects: Arc<Frozen>,
+    tables: CodeTables,
+}
+
+/// Why a run gave control back.
+pub enum Stop {
+    /// It has ended, and its result is ready.
+    Done,
+    /// Its slice of fuel is spent. It goes on with that continuation.
+    Paused(Handle),
+    /// A host's function will [reply later](Reply::later), to that continuation.
+    Waiting(Handle, Box<dyn Any + Send>),
+}
+
+impl Default for Machine {
+    fn default() -> Machine {
+        Machine::new()
+    }
+}
+
+impl Machine {
+    /// A machine with an empty heap.
+    pub fn new() -> Machine {
+        Machine::of(Heap::new(), CodeTables::default())
+    }
+
+    /// A fresh machine that shares the objects and the code of `frozen`.
+    pub fn on_top_of(frozen: &FrozenMachine) -> Machine {
+        Machine::of(Heap::on_top_of(&frozen.objects), frozen.tables.clone())
+    }
+
+    fn of(heap: Heap, tables: CodeTables) -> Machine {
+        Machine {
+            heap,
+            eras: Eras::starting_at(tables.era),
+            tables,
+            is_evaluating: false,
+            fuel_spent: 0,
+            pause_at: None,
+            stack: Stack::new(),
+            is_running: false,
+            suspended: Vec::new(),
+            spare_stacks: Vec::new(),
+            nested_runs: 0,
+            escape: None,
+            frame_limit: ptr::null_mut(),
+            parked: (ptr::null(), ptr::null_mut(), 0),
+            pair_of_arguments: [Word::ZERO; 2],
+            fault: None,
+        }
+    }
+
+    /// The heap.
+    #[inline]
+    pub fn heap(&self) -> &Heap {
+        &self.heap
+    }
+
+    /// The heap, with nothing but handles keeping objects alive. No run may be under way.
+    pub fn idle_heap(&mut self) -> &mut Heap {
+        assert!(!self.is_running);
+        let stack = std::mem::replace(&mut self.stack, Stack::new());
+        self.spare_stacks.drain(..).chain([stack]).for_each(|stack| stack.release(&self.heap));
+        self.escape = None;
+        self.clear_dynamic_state();
+        &mut self.heap
+    }
+
+    /// Sets the most bytes that the heap and the stack may take up.
+    pub fn set_memory_limit(&mut self, bytes: usize) {
+        self.heap.set_memory_limit(bytes);
+    }
+
+    /// Has `work` add code to the heap. No value can leave it but in a handle.
+    #[inline]
+    pub fn load<T>(&mut self, work: impl for<'h> FnOnce(Loader<'_, 'h>) -> T) -> T {
+        work(Loader { cx: visit(&self.heap), tables: &mut self.tables })
+    }
+
+    /// Collects garbage.
+    pub fn collect(&mut self, collection: Collection) -> Result<()> {
+        let stacks = self.suspended.iter_mut().chain(&mut self.spare_stacks);
+        let mut roots: SmallVec<[_; 4]> =
+            stacks.chain([&mut self.stack]).flat_map(Stack::roots).collect();
+        // SAFETY: every word of a stack is a live value.
+        unsafe { self.heap.collect(collection, &mut roots) }
+    }
+
+    /// Makes all that handles reach immutable, and goes on on top of it. All its code must have been
+    /// compiled, since frozen code cannot be replaced.
+    pub fn freeze(&mut self) -> Result<Result<FrozenMachine, Unshareable>> {
+        Ok(self.idle_heap().freeze()?.map(|objects| {
+            self.tables.era = self.eras.next();
+            self.eras = Eras::starting_at(self.tables.era);
+            FrozenMachine { objects, tables: self.tables.clone() }
+        }))
+    }
+
+    /// Runs from where the stack stands.
+    #[inline]
+    fn drive(&mut self, above: &mut dyn Upcalls) -> Result<Stop, Diagnostic> {
+        loop {
+            match self.advance(above) {
+                Ok(None) => {}
+                Ok(Some(stop)) => return Ok(stop),
+                Err(fault) => self.fail(above, fault)?,
+            }
+        }
+    }
+
+    /// Runs instructions until one exits from the interpreter, and does what that one needs.
+    #[inline]
+    fn advance(&mut self, above: &mut dyn Upcalls) -> Result<Option<Stop>> {
+        if self.heap.wants_collection() {
+            self.collect(Collection::Due)?;
+        }
+        if self.heap.meter.spend(0) {
+            self.heap.meter.check(0)?;
+        }
+        let mut fuel = self.heap.meter.slice();
+        if let Some(pause_at) = self.pause_at.filter(|_| self.suspended.is_empty()) {
+            let left = pause_at.saturating_sub(self.heap.meter.spent());
+            let op = self.stack.instr().op();
+            if left == 0 && !op.is_entry() && !matches!(op, Op::Underflow | Op::Resume) {
+                return self.pause().map(Some);
+            }
+            fuel = fuel.min(left);
+        }
+        let exit = match self.execute(fuel) {
+            Exit::Heap => self.execute_slowly(),
+            exit => exit,
+        };
+        match exit {
+            Exit::Miss => return self.slow_path(above),
+            Exit::Heap | Exit::Collect => {}
+            Exit::Fault => self.recover()?,
+            Exit::Poll => self.poll()?,
+            Exit::Overflow => self.stack.make_room(&self.heap)?,
+        }
+        Ok(None)
+    }
+
+    /// Checks the limits, and that the unit of fuel which an instruction wants is to be had.
+    fn poll(&self) -> Result<()> {
+        let meter = &self.heap.meter;
+        meter.spend(1);
+        meter.check(0)?;
+        meter.set_spent(meter.spent() - 1);
+        Ok(())
+    }
+}

@@ -1,0 +1,234 @@
+//! What an instruction does when its fast path does not apply, or when it has none.
+
+use osier_runtime::word::Word;
+use osier_runtime::{Builtin, Cause, Collection, Cx, Fault, Limit, Procedure, Result, Value};
+use smallvec::SmallVec;
+
+use super::host::catching_panics;
+use super::{Machine, Misuse, Stop, Upcalls};
+use crate::bytecode::{CALLEE, Field, Instr, Op, Place};
+use crate::code::{Cell, Code, immediate, visit};
+use crate::errors::{self, refusal};
+use crate::{Loader, RecordProcedure, Signature};
+
+impl Machine {
+    /// Runs the instruction whose fast path did not apply.
+    #[inline]
+    pub(super) fn slow_path(&mut self, above: &mut dyn Upcalls) -> Result<Option<Stop>> {
+        let instr = self.stack.instr();
+        let cx = visit(&self.heap);
+        match instr.op() {
+            Op::Underflow => return Ok(self.stack.underflow(cx).map(|_| Stop::Done)),
+            Op::EnterHost => return self.enter_host(above),
+            Op::Resume => self.stack.resume(),
+            Op::EnterUncompiled => self.compile_callee(above)?,
+            Op::EnterApply => self.apply(above)?,
+            Op::EnterApplyValues => self.apply_values(above)?,
+            Op::EnterCapture => self.call_with_continuation(above)?,
+            Op::EnterContinuation => self.throw(above)?,
+            Op::EnterParameter if self.stack.argument_count == 1 => self.set_parameter(above)?,
+            Op::Define => self.define(above, instr)?,
+            Op::Global | Op::CallGlobal | Op::TailCallGlobal => self.use_global(above, instr)?,
+            Op::SetGlobal | Op::SetBox => return Err(self.refused_assignment(above, instr)),
+            Op::Unbox => return Err(errors::uninitialised(self.known_place()?)),
+            Op::Call | Op::TailCall => return Err(self.refused_call(above, instr)),
+            Op::RecordRef | Op::RecordSet => {
+                let who = self.known_place()?.global().map(|global| global.name.as_str());
+                let (record, expected) = (self.stack.get(cx, instr.b), self.constant(cx, instr));
+                return Err(errors::record_misuse(cx, who, expected, record));
+            }
+            op if op.is_entry() => return Err(self.refused_entry(above)),
+            _ => self.call_builtin(false)?,
+        }
+        Ok(None)
+    }
+
+    fn constant<'h>(&self, _: Cx<'h>, instr: Instr) -> Value<'h> {
+        // SAFETY: `c` of the running instruction is a `Const`, and live code holds live constants.
+        unsafe { Value::from_word(self.stack.ip.cast::<Word>().add(instr.c as usize).read()) }
+    }
+
+    /// The variable that the running instruction names: a global's cell, or else `b`.
+    fn variable<'h>(&self, cx: Cx<'h>, instr: Instr) -> Value<'h> {
+        match instr.op().fields()[1] {
+            // SAFETY: the table of globals keeps every cell alive.
+            Field::Cell => unsafe { Value::from_word(instr.wide()) },
+            _ => self.stack.get(cx, instr.b),
+        }
+    }
+
+    fn known_place(&self) -> Result<&Place> {
+        self.place().ok_or_else(errors::internal)
+    }
+
+    fn step_over(&mut self) {
+        self.stack.ip = self.stack.ip.wrapping_add(1);
+    }
+
+    /// The builtin that the running instruction stands for.
+    fn builtin(&self, instr: Instr) -> Option<&'static Builtin> {
+        if instr.op() == Op::EnterBuiltin {
+            let cx = visit(&self.heap);
+            return self.stack.get(cx, CALLEE).cast::<Procedure<'_>>()?.builtin();
+        }
+        self.tables.builtins.get(usize::from(instr.n & !Instr::SWAPPED)).copied()
+    }
+
+    fn operands<'h>(&self, cx: Cx<'h>, instr: Instr) -> SmallVec<[Value<'h>; 4]> {
+        let [a, b, c] = instr.op().fields();
+        let mut operands = SmallVec::new();
+        for (field, content) in [(b, instr.b), (c, instr.c), (a, instr.a)] {
+            match field {
+                Field::In => operands.push(self.stack.get(cx, content)),
+                Field::Row => operands.extend_from_slice(self.stack.row(cx, content, instr.c)),
+                Field::Imm => operands.extend(immediate(instr.immediate())),
+                Field::Const => operands.push(self.constant(cx, instr)),
+                _ => {}
+            }
+        }
+        if instr.op() == Op::EnterBuiltin {
+            operands.extend_from_slice(self.stack.arguments(cx));
+        } else if instr.n & Instr::SWAPPED != 0 {
+            operands.reverse();
+        }
+        operands
+    }
+
+    /// Runs the instruction by calling its builtin.
+    fn call_builtin(&mut self, is_retry: bool) -> Result<()> {
+        let instr = self.stack.instr();
+        let cx = visit(&self.heap);
+        let builtin = self.builtin(instr).ok_or_else(errors::internal)?;
+        let mut operands = self.operands(cx, instr);
+        // `zero?` is a comparison with an operand that the builtin does not take.
+        operands.truncate(builtin.arity.max.unwrap_or(usize::MAX));
+        self.heap.take_effect();
+        let outcome = builtin.call(cx, &operands);
+        drop(operands);
+        let result = match outcome {
+            Ok(result) => result,
+            Err(fault) if is_retry => return Err(fault.in_procedure(builtin.name)),
+            Err(fault) => return self.retry(fault),
+        };
+        match instr.op().sense() {
+            Some(sense) if sense == result.is_true() => {
+                self.stack.ip = self.stack.ip.wrapping_byte_offset(instr.a as i32 as isize);
+            }
+            None if instr.op() == Op::EnterBuiltin => self.stack.leave(result),
+            None if instr.op().has_result() => {
+                self.stack.set(instr.a, result);
+                self.step_over();
+            }
+            _ => self.step_over(),
+        }
+        Ok(())
+    }
+
+    /// Handles the fault that a builtin left.
+    pub(super) fn recover(&mut self) -> Result<()> {
+        let fault = self.fault.take().ok_or_else(errors::internal)?;
+        self.retry(fault)
+    }
+
+    /// Gives a builtin a second chance if garbage may be all that stood in its way.
+    fn retry(&mut self, fault: Fault) -> Result<()> {
+        if matches!(fault.cause(), Cause::Limit(Limit::Memory(_))) && !self.heap.take_effect() {
+            self.collect(Collection::Full)?;
+            return self.call_builtin(true);
+        }
+        let builtin = self.builtin(self.stack.instr()).ok_or_else(errors::internal)?;
+        Err(fault.in_procedure(builtin.name))
+    }
+
+    fn compile_callee(&mut self, above: &mut dyn Upcalls) -> Result<()> {
+        let cx = visit(&self.heap);
+        let callee = self.stack.get(cx, CALLEE);
+        above.compile(Loader { cx, tables: &mut self.tables }, callee)?;
+        self.stack.start(cx.expect(callee)?, self.stack.argument_count);
+        Ok(())
+    }
+
+    fn define(&mut self, above: &mut dyn Upcalls, instr: Instr) -> Result<()> {
+        if self.is_pure() {
+            return Err(refusal::impure_definition());
+        }
+        let (cx, place) = (visit(&self.heap), self.known_place()?.clone());
+        let global = place.global().ok_or_else(errors::internal)?;
+        above.define(
+            Loader { cx, tables: &mut self.tables },
+            global,
+            self.stack.get(cx, instr.a),
+        )?;
+        self.step_over();
+        Ok(())
+    }
+
+    /// Reads or calls a global that holds nothing, or no procedure.
+    fn use_global(&mut self, above: &mut dyn Upcalls, instr: Instr) -> Result<()> {
+        if Cell::from_value(self.variable(visit(&self.heap), instr)).and_then(Cell::get).is_some() {
+            return Err(self.refused_call(above, instr));
+        }
+        let found = catching_panics(|| above.look_up(self))?;
+        let found = found.ok_or_else(|| above.explain(self, Misuse::Unbound))?;
+        let cx = visit(&self.heap);
+        let value = cx.value(&found)?;
+        if instr.op() == Op::Global {
+            self.stack.set(instr.a, value);
+            self.step_over();
+            return Ok(());
+        }
+        let callee = value.cast().ok_or_else(|| errors::not_a_procedure(cx, value))?;
+        cx.charge(1)?;
+        if instr.op() == Op::CallGlobal {
+            self.stack.make_room(&self.heap)?;
+            self.stack.push_frame(instr.a);
+        } else {
+            self.stack.note_entry(0, self.stack.get(cx, CALLEE).word(), self.stack.ip);
+        }
+        self.stack.start(callee, instr.n.into());
+        Ok(())
+    }
+
+    fn refused_call(&mut self, above: &mut dyn Upcalls, instr: Instr) -> Fault {
+        let cx = visit(&self.heap);
+        let named = self.variable(cx, instr);
+        let callee = Cell::from_value(named).and_then(Cell::get).unwrap_or(named);
+        let running = Code::of(self.stack.get(cx, CALLEE)).and_then(Code::info);
+        if running.is_some_and(|info| info.is_system) {
+            return errors::not_a_procedure(cx, callee);
+        }
+        let callee = cx.root(callee);
+        above.explain(self, Misuse::NotAnOperator(callee))
+    }
+
+    fn refused_assignment(&mut self, above: &mut dyn Upcalls, instr: Instr) -> Fault {
+        let cx = visit(&self.heap);
+        let name = self.place().map_or("a variable", errors::name_of);
+        if cx.is_frozen(self.variable(cx, instr)) {
+            refusal::frozen(name)
+        } else if self.is_pure() {
+            refusal::impure(&format!("assign `{name}`"))
+        } else {
+            above.explain(self, Misuse::Unbound)
+        }
+    }
+
+    /// Why the running procedure does not take its arguments.
+    pub(super) fn refused_entry(&mut self, above: &mut dyn Upcalls) -> Fault {
+        let cx = visit(&self.heap);
+        let (callee, args) = (self.stack.get(cx, CALLEE), self.stack.arguments(cx));
+        let Some(signature) = Signature::of(callee) else { return errors::internal() };
+        let (name, count) = (signature.name.as_deref(), args.len());
+        match (RecordProcedure::of(callee), args) {
+            (Some((_, expected)), [record, ..]) if signature.accepts(count) => {
+                errors::record_misuse(cx, name, expected, *record)
+            }
+            (Some((procedure, of)), _) => {
+                let shape = [vec![name.unwrap_or_default().into()], procedure.parameters(of)];
+                let help = format!("it is called as ({})", shape.concat().join(" "));
+                signature.refuse(count).with_help(help).into()
+            }
+            _ => above.explain(self, Misuse::ArgumentCount(signature, count)),
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! Dispatch in an optimised build.
+//!
+//! Each opcode, and each fused pair of them, is a function that ends by calling the next one's. That
+//! compiles to a jump: the interpreter stays in processor registers, and each handler has a branch of its
+//! own to be predicted. Rust does not promise that jump, so `build.rs` chooses this only where it is
+//! made, and no handler may lend out the address of a local.
+
+#![allow(non_snake_case, reason = "handlers are named after their opcodes")]
+
+use osier_runtime::word::Word;
+
+use super::Machine;
+use super::dispatch::perform;
+use super::interpreter::{Exit, Interpreter, Step};
+use crate::bytecode::{Field, Handler, Instr, Op, with_opcodes};
+
+/// Runs an instruction and all that follow. It takes the interpreter's fields one by one.
+type Code = fn(*const Instr, *mut Word, i64, &mut Machine) -> Exit;
+
+/// Defines the [`Code`] that performs these opcodes in turn.
+macro_rules! handler {
+    ($name:ident: $($op:ident),+) => {
+        pub fn $name(ip: *const Instr, fp: *mut Word, fuel: i64, machine: &mut Machine) -> Exit {
+            let mut vm = Interpreter { ip, fp, machine, fuel, slow: false };
+            $(match perform::$op(&mut vm) {
+                Ok(()) => {}
+                Err(Exit::Miss) if const { Op::$op.is_binary() } => {
+                    return by_builtin(vm.ip, vm.fp, vm.fuel, vm.machine);
+                }
+                Err(exit) => return vm.park(exit),
+            })+
+            run(vm)
+        }
+    };
+}
+
+macro_rules! define_singles {
+    ($vm:ident;
+        entries { $($(#[$entry_doc:meta])* $entry:ident = $entering:expr;)* }
+        actions { $($(#[$action_doc:meta])* $action:ident $fields:tt = $acting:expr;)* }
+        tests { $($(#[$test_doc:meta])* $yes:ident / $no:ident $operands:tt = $test:expr;)* }
+    ) => {
+        define_singles!($($entry)* $($action)* $($yes $no)*);
+    };
+    ($($op:ident)*) => {
+        mod single {
+            use super::*;
+            $(handler!($op: $op);)*
+        }
+        const SINGLES: &[Code] = &[$(single::$op),*];
+    };
+}
+
+macro_rules! define_pairs {
+    ($($first:ident then $($second:ident),+;)*) => {
+        $(mod $first {
+            use super::*;
+            $(handler!($second: $first, $second);)+
+        })*
+        const PAIRS: &[Code] = &[$($($first::$second),+),*];
+    };
+}
+
+with_opcodes!(define_singles);
+with_pairs!(define_pairs);
+
+static HANDLERS: [Code; Handler::COUNT] = {
+    let mut all = [single::Nop as Code; _];
+    let (singles, pairs) = all.split_at_mut(SINGLES.len());
+    singles.copy_from_slice(SINGLES);
+    pairs.copy_from_slice(PAIRS);
+    all
+};
+
+#[inline(always)]
+pub(super) fn run(vm: Interpreter<'_>) -> Exit {
+    vm.instr().handler.pick(&HANDLERS)(vm.ip, vm.fp, vm.fuel, vm.machine)
+}
+
+/// Calls the builtin that a binary opcode stands for, when its fast path does not apply. Bignums and
+/// `equal?` on lists are common, so this does not leave the interpreter as other slow paths do.
+#[inline(never)]
+fn by_builtin(ip: *const Instr, fp: *mut Word, fuel: i64, machine: &mut Machine) -> Exit {
+    let mut vm = Interpreter { ip, fp, machine, fuel, slow: false };
+    match perform_by_builtin(&mut vm) {
+        Ok(()) => run(vm),
+        Err(exit) => vm.park(exit),
+    }
+}
+
+#[inline(always)]
+fn perform_by_builtin(vm: &mut Interpreter<'_>) -> Step {
+    let (op, n) = (vm.instr().op(), vm.instr().n);
+    let (b, c) = (vm.b(), if op.fields()[2] == Field::Imm { vm.immediate() } else { vm.c() });
+    let result = vm.apply_builtin(if n & Instr::SWAPPED == 0 { [b, c] } else { [c, b] })?;
+    match op.sense() {
+        Some(sense) => vm.branch(sense == (result != Word::FALSE))?,
+        None => vm.give(result)?,
+    }
+    vm.collect_if_due()
+}
