@@ -3,11 +3,10 @@
 //! The procedures behind the names are in `osier-stdlib`.
 
 mod catalogue;
-mod prelude;
-mod r7rs;
-mod srfi;
+mod libraries;
 
 pub(crate) use catalogue::StandardCatalogue;
+pub use libraries::{LIBRARIES, PRELUDE};
 
 /// The file name and the text of the standard macros. Only their definitions start in column 0
 /// with a parenthesis.
@@ -22,11 +21,18 @@ pub struct Library {
     /// Separated by white space: one string costs the loader one relocation, not hundreds.
     names: &'static str,
     renames: &'static [(&'static str, &'static str)],
+    is_in_prelude: bool,
 }
 
 impl Library {
-    const fn new(name: &'static str, names: &'static str) -> Self {
-        Library { name, names, renames: &[] }
+    /// A library whose names a program sees only if it imports them.
+    const fn on_import(name: &'static str, names: &'static str) -> Self {
+        Library { name, names, renames: &[], is_in_prelude: false }
+    }
+
+    /// A library whose names a program with no `import` sees too.
+    const fn in_prelude(name: &'static str, names: &'static str) -> Self {
+        Library { is_in_prelude: true, ..Library::on_import(name, names) }
     }
 
     /// Adds exports whose system name differs, as pairs of exported name and system name.
@@ -45,78 +51,3 @@ impl Library {
         names.chain(self.renames.iter().copied())
     }
 }
-
-/// Every library that can be imported without a file.
-///
-/// For a name that several export, advice names the first.
-pub static LIBRARIES: &[&Library] = &[
-    &r7rs::BASE,
-    &r7rs::CASE_LAMBDA,
-    &r7rs::CHAR,
-    &r7rs::COMPLEX,
-    &r7rs::CXR,
-    &r7rs::EVAL,
-    &r7rs::FILE,
-    &r7rs::INEXACT,
-    &r7rs::LAZY,
-    &r7rs::LOAD,
-    &r7rs::PROCESS_CONTEXT,
-    &r7rs::READ,
-    &r7rs::REPL,
-    &r7rs::TIME,
-    &r7rs::WRITE,
-    &r7rs::R5RS,
-    &srfi::LISTS,
-    &srfi::STRING_PORTS,
-    &srfi::RECEIVE,
-    &srfi::RECORDS,
-    &srfi::LET_VALUES,
-    &srfi::CASE_LAMBDA,
-    &srfi::ERROR,
-    &srfi::CUT,
-    &srfi::RANDOM,
-    &srfi::EXCEPTIONS,
-    &srfi::PARAMETERS,
-    &srfi::TESTING,
-    &srfi::HASH_TABLES,
-    &srfi::ENVIRONMENT_VARIABLES,
-    &srfi::SORTING,
-    &srfi::VECTORS,
-    &srfi::BITWISE,
-    &srfi::STRINGS,
-    &prelude::EXTENSIONS,
-    &prelude::JSON,
-];
-
-/// The libraries whose exports a program with no `import` sees.
-///
-/// Where two of them export one name, they give it the same meaning.
-pub static PRELUDE: &[&Library] = &[
-    &r7rs::BASE,
-    &r7rs::CASE_LAMBDA,
-    &r7rs::CHAR,
-    &r7rs::COMPLEX,
-    &r7rs::CXR,
-    &r7rs::EVAL,
-    &r7rs::FILE,
-    &r7rs::INEXACT,
-    &r7rs::LAZY,
-    &r7rs::LOAD,
-    &r7rs::PROCESS_CONTEXT,
-    &r7rs::READ,
-    &r7rs::REPL,
-    &r7rs::TIME,
-    &r7rs::WRITE,
-    &srfi::LISTS,
-    &srfi::RECEIVE,
-    &srfi::CUT,
-    &srfi::RANDOM,
-    &srfi::HASH_TABLES,
-    &srfi::SORTING,
-    &srfi::VECTORS,
-    &srfi::BITWISE,
-    &srfi::STRINGS,
-    &prelude::EXTENSIONS,
-    &prelude::JSON,
-    &prelude::BORROWED,
-];
