@@ -116,7 +116,7 @@ pub(crate) const fn arity(shapes: &[Shape]) -> Arity {
             Shape::Required => arity.min = seen,
             Shape::Rest if seen == shapes.len() => arity.max = None,
             Shape::Rest => panic!("`Rest` must be the last parameter"),
-            Shape::Optional | Shape::Context => {}
+            Shape::Optional | Shape::Bounds | Shape::Context => {}
         }
     }
     arity

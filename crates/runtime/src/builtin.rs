@@ -1,15 +1,18 @@
 //! Procedures written in Rust. Name, arity, type errors and documentation come from one
 //! declaration.
 
+use std::ops::Range;
+
 use crate::convert::FromValue;
 use crate::cx::Cx;
 use crate::fault::{Fault, Result};
+use crate::objects::check_range;
 use crate::value::Value;
 
 /// Declares procedures as plain typed functions, and lists them in a constant `BUILTINS`.
 ///
 /// A parameter is a [`Cx`], which takes no argument; anything [`FromValue`]; an `Option` of such a
-/// type, which is optional; or a slice of values, which takes the rest. The result is anything
+/// type, which is optional; [`Bounds`]; or a slice of values, which takes the rest. The result is anything
 /// [`IntoValue`](crate::IntoValue). The only lifetime is `'h`.
 ///
 /// ```
@@ -99,6 +102,8 @@ pub enum Shape {
     Required,
     /// One, if there is one.
     Optional,
+    /// A start and an end, as far as there are any.
+    Bounds,
     /// All that are left.
     Rest,
 }
@@ -117,6 +122,7 @@ impl Builtin {
                 Shape::Context => {}
                 Shape::Required => (min, max) = (min + 1, max + 1),
                 Shape::Optional => max += 1,
+                Shape::Bounds => max += 2,
                 Shape::Rest => bounded = false,
             }
             index += 1;
@@ -139,6 +145,7 @@ impl Builtin {
                 Shape::Context => String::new(),
                 Shape::Required => format!(" {name}"),
                 Shape::Optional => format!(" [{name}]"),
+                Shape::Bounds => format!(" [start{0}] [end{0}]", name.trim_start_matches("range")),
                 Shape::Rest => format!(" {name} ..."),
             }
         });
@@ -196,5 +203,29 @@ impl<'a, 'h> Param<'a, 'h> for &'a [Value<'h>] {
     #[inline(always)]
     fn take(_: Cx<'h>, args: &mut &'a [Value<'h>]) -> Result<Self> {
         Ok(std::mem::take(args))
+    }
+}
+
+/// The optional `start` and `end` that select part of a string, a vector or a bytevector.
+///
+/// A parameter `range` shows as `[start] [end]`, and `range2` as `[start2] [end2]`.
+#[derive(Clone, Copy, Default)]
+pub struct Bounds(pub Option<usize>, pub Option<usize>);
+
+impl Bounds {
+    /// The indexes that are selected among `length` elements, if they fit; by default, all.
+    #[inline]
+    pub fn within(self, length: usize) -> Result<Range<usize>> {
+        let range = self.0.unwrap_or(0)..self.1.unwrap_or(length);
+        check_range(&range, length).map(|_| range)
+    }
+}
+
+impl<'h> Param<'_, 'h> for Bounds {
+    const SHAPE: Shape = Shape::Bounds;
+
+    #[inline(always)]
+    fn take(cx: Cx<'h>, args: &mut &[Value<'h>]) -> Result<Self> {
+        Ok(Bounds(Param::take(cx, args)?, Param::take(cx, args)?))
     }
 }

@@ -51,7 +51,7 @@ pub use loan::Borrowing;
 pub use meter::Interrupt;
 #[doc(hidden)]
 pub use {
-    builtin::{Arity, Builtin, BuiltinFn, Param, Shape},
+    builtin::{Arity, Bounds, Builtin, BuiltinFn, Param, Shape},
     convert::{FromValue, IntoValue},
     cx::{Cx, Register},
     fault::{Cause, Condition, Fault, Limit, Result, unprefixed},

@@ -1,8 +1,8 @@
 //! Bytevectors, and strings as UTF-8.
 
-use osier_runtime::{Bytevector, Cx, Fault, Result, Str, Value, builtins};
+use osier_runtime::{Bounds, Bytevector, Cx, Fault, Result, Str, Value, builtins};
 
-use crate::sequence::{bounds, list_elements, list_length, reversed_list};
+use crate::sequence::{list_elements, list_length, reversed_list};
 use crate::strings::buffer::Buffer;
 
 fn collect_bytes<'h>(
@@ -56,13 +56,8 @@ builtins!(
 
     /// A new bytevector of the bytes of `bytevector`, or of those from `start` up to `end`.
     #[name = "bytevector-copy"]
-    fn copy<'h>(
-        cx: Cx<'h>,
-        bytevector: Bytevector<'h>,
-        start: Option<usize>,
-        end: Option<usize>,
-    ) -> Result<Bytevector<'h>> {
-        cx.subbytes(bytevector, bounds(bytevector.len(), start, end)?)
+    fn copy<'h>(cx: Cx<'h>, bytevector: Bytevector<'h>, range: Bounds) -> Result<Bytevector<'h>> {
+        cx.subbytes(bytevector, range.within(bytevector.len())?)
     }
 
     /// Copies bytes of `from` into `to`, beginning at the index `at`. The two may overlap.
@@ -72,22 +67,15 @@ builtins!(
         to: Bytevector<'h>,
         at: usize,
         from: Bytevector<'h>,
-        start: Option<usize>,
-        end: Option<usize>,
+        range: Bounds,
     ) -> Result<()> {
-        to.copy_from(cx, at, from, bounds(from.len(), start, end)?)
+        to.copy_from(cx, at, from, range.within(from.len())?)
     }
 
     /// Stores `byte` throughout `bytevector`, or from `start` up to `end`.
     #[name = "bytevector-fill!"]
-    fn fill<'h>(
-        cx: Cx<'h>,
-        bytevector: Bytevector<'h>,
-        byte: u8,
-        start: Option<usize>,
-        end: Option<usize>,
-    ) -> Result<()> {
-        let range = bounds(bytevector.len(), start, end)?;
+    fn fill<'h>(cx: Cx<'h>, bytevector: Bytevector<'h>, byte: u8, range: Bounds) -> Result<()> {
+        let range = range.within(bytevector.len())?;
         cx.charge(range.len() / 64)?;
         bytevector.modify(cx, |bytes| bytes[range].fill(byte))
     }
@@ -109,14 +97,9 @@ builtins!(
 
     /// A list of the bytes of `bytevector`.
     #[name = "bytevector->list"]
-    fn to_list<'h>(
-        cx: Cx<'h>,
-        bytevector: Bytevector<'h>,
-        start: Option<usize>,
-        end: Option<usize>,
-    ) -> Result<Value<'h>> {
+    fn to_list<'h>(cx: Cx<'h>, bytevector: Bytevector<'h>, range: Bounds) -> Result<Value<'h>> {
         let byte_at = |index| Value::count(bytevector.get(index).map_or(0, usize::from));
-        reversed_list(cx, bounds(bytevector.len(), start, end)?.rev().map(byte_at))
+        reversed_list(cx, range.within(bytevector.len())?.rev().map(byte_at))
     }
 
     /// A new bytevector of the bytes in `list`.
@@ -127,19 +110,14 @@ builtins!(
 
     /// The string that the bytes encode in UTF-8. Bytes that are not UTF-8 are an error.
     #[name = "utf8->string"]
-    fn decode<'h>(
-        cx: Cx<'h>,
-        bytevector: Bytevector<'h>,
-        start: Option<usize>,
-        end: Option<usize>,
-    ) -> Result<Str<'h>> {
-        let range = bounds(bytevector.len(), start, end)?;
+    fn decode<'h>(cx: Cx<'h>, bytevector: Bytevector<'h>, range: Bounds) -> Result<Str<'h>> {
+        let range = range.within(bytevector.len())?;
         cx.charge(range.len() / 4)?;
         cx.reserve(range.len().saturating_mul(2))?;
-        match bytevector.read(|bytes| str::from_utf8(&bytes[range]).map(str::to_owned)) {
+        match bytevector.read(|bytes| str::from_utf8(&bytes[range.clone()]).map(str::to_owned)) {
             Ok(text) => cx.string(&text),
             Err(error) => {
-                let index = start.unwrap_or(0) + error.valid_up_to();
+                let index = range.start + error.valid_up_to();
                 Err(Fault::wrong_type(cx, "UTF-8", bytevector.into())
                     .with_help(format!("no character starts at index {index}")))
             }
@@ -148,14 +126,9 @@ builtins!(
 
     /// A new bytevector of the characters of `string` in UTF-8.
     #[name = "string->utf8"]
-    fn encode<'h>(
-        cx: Cx<'h>,
-        string: Str<'h>,
-        start: Option<usize>,
-        end: Option<usize>,
-    ) -> Result<Bytevector<'h>> {
+    fn encode<'h>(cx: Cx<'h>, string: Str<'h>, range: Bounds) -> Result<Bytevector<'h>> {
         let mut text = Buffer::new(cx);
-        text.push_range(string, bounds(string.len(), start, end)?)?;
+        text.push_range(string, range.within(string.len())?)?;
         cx.bytevector(text.as_bytes())
     }
 );

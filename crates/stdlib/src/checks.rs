@@ -1,6 +1,6 @@
 //! Checks of arguments for the procedures written in Scheme. Each names the procedure to blame.
 
-use osier_runtime::{Cx, Fault, Result, Str, Symbol, Value, builtins};
+use osier_runtime::{Bounds, Cx, Fault, Result, Str, Symbol, Value, builtins};
 
 use crate::lists::shape::is_list;
 
@@ -46,12 +46,7 @@ builtins!(
     ) -> Result<Value<'h>> {
         let start = start.map_or(Ok(0), |start| check_count(cx, who, start))?;
         let end = end.map_or(Ok(length), |end| check_count(cx, who, end))?;
-        if start > end || end > length {
-            let who = who.name();
-            let message =
-                format!("{who}: the range from {start} to {end} does not fit length {length}");
-            return Err(Fault::new("osier::run::out_of_range", message));
-        }
+        Bounds(Some(start), Some(end)).within(length).map_err(|it| it.in_procedure(who.name()))?;
         cx.values(&[Value::count(start), Value::count(end)])
     }
 );

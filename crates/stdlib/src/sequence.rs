@@ -1,25 +1,6 @@
-//! What strings, vectors and bytevectors have in common: optional bounds, and conversion to lists.
+//! What strings, vectors and bytevectors have in common: conversion to and from lists.
 
-use std::ops::Range;
-
-use osier_runtime::{Cx, Fault, Result, Value};
-
-/// The elements from `start` to `end` among `length` of them; by default, all.
-#[inline]
-pub(crate) fn bounds(
-    length: usize,
-    start: Option<usize>,
-    end: Option<usize>,
-) -> Result<Range<usize>> {
-    let (start, end) = (start.unwrap_or(0), end.unwrap_or(length));
-    if start <= end && end <= length { Ok(start..end) } else { Err(misfit(length, start, end)) }
-}
-
-#[cold]
-fn misfit(length: usize, start: usize, end: usize) -> Fault {
-    let message = format!("the range from {start} to {end} does not fit length {length}");
-    Fault::new("osier::run::out_of_range", message)
-}
+use osier_runtime::{Cx, Result, Value};
 
 /// A list of `elements`, the last one first.
 #[inline]

@@ -96,7 +96,7 @@ use crate::fault::{Fault, Result};
 
 /// The length of `range`, if it lies within `length` elements.
 #[inline]
-fn check_range(range: &Range<usize>, length: usize) -> Result<usize> {
+pub(crate) fn check_range(range: &Range<usize>, length: usize) -> Result<usize> {
     if range.start <= range.end && range.end <= length {
         return Ok(range.end - range.start);
     }

@@ -1,10 +1,9 @@
 //! Input: R7RS 6.13.2.
 
-use osier_runtime::{Bytevector, Cx, Result, Value, builtins};
+use osier_runtime::{Bounds, Bytevector, Cx, Result, Value, builtins};
 
 use super::parsing::read_datum;
 use super::{Format, with_input};
-use crate::sequence::bounds;
 
 builtins!(
     /// The next datum of port, or the end-of-file object.
@@ -111,10 +110,9 @@ builtins!(
         cx: Cx<'h>,
         bytevector: Bytevector<'h>,
         port: Option<Value<'h>>,
-        start: Option<usize>,
-        end: Option<usize>,
+        range: Bounds,
     ) -> Result<Value<'h>> {
-        let range = bounds(bytevector.len(), start, end)?;
+        let range = range.within(bytevector.len())?;
         with_input(cx, port, Format::Bytes, |input, account| {
             let bytes = input.peek_bytes(account, range.len())?;
             let count = bytes.len();

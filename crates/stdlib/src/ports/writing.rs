@@ -1,10 +1,9 @@
 //! Output: R7RS 6.13.3.
 
 use osier_runtime::print::{self, Style};
-use osier_runtime::{Bytevector, Cx, Result, Str, Value, builtins};
+use osier_runtime::{Bounds, Bytevector, Cx, Result, Str, Value, builtins};
 
 use super::{Format, with_output};
-use crate::sequence::bounds;
 
 /// The most bytes that a port keeps for printing the next value in.
 const KEPT_SCRATCH: usize = 128;
@@ -45,7 +44,7 @@ builtins!(
     #[name = "display"]
     fn display<'h>(cx: Cx<'h>, obj: Value<'h>, port: Option<Value<'h>>) -> Result<()> {
         match obj.cast() {
-            Some(string) => write_string(cx, string, port, None, None),
+            Some(string) => write_string(cx, string, port, Bounds::default()),
             None => print_to(cx, obj, port, Style::Display),
         }
     }
@@ -70,10 +69,9 @@ builtins!(
         cx: Cx<'h>,
         string: Str<'h>,
         port: Option<Value<'h>>,
-        start: Option<usize>,
-        end: Option<usize>,
+        range: Bounds,
     ) -> Result<()> {
-        let range = bounds(string.len(), start, end)?;
+        let range = range.within(string.len())?;
         with_output(cx, port, Format::Text, |output, account| {
             if string.read_narrow(|text| text[range.clone()].is_ascii()) == Some(true) {
                 return output.write_with(account, range.len(), |buffer| {
@@ -99,10 +97,9 @@ builtins!(
         cx: Cx<'h>,
         bytevector: Bytevector<'h>,
         port: Option<Value<'h>>,
-        start: Option<usize>,
-        end: Option<usize>,
+        range: Bounds,
     ) -> Result<()> {
-        let range = bounds(bytevector.len(), start, end)?;
+        let range = range.within(bytevector.len())?;
         with_output(cx, port, Format::Bytes, |output, account| {
             output.write_with(account, range.len(), |buffer| {
                 bytevector.read(|bytes| buffer.extend_from_slice(&bytes[range]));

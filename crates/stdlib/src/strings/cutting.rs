@@ -2,13 +2,11 @@
 
 use std::ops::Range;
 
-use osier_runtime::{Cx, Fault, Result, Str, Value, builtins};
-
-use crate::sequence::bounds;
+use osier_runtime::{Bounds, Cx, Fault, Result, Str, Value, builtins};
 
 /// The index that is `count` characters from the end.
 fn index_from_end(string: Str<'_>, count: usize) -> Result<usize> {
-    Ok(string.len() - bounds(string.len(), None, Some(count))?.len())
+    Ok(string.len() - Bounds(None, Some(count)).within(string.len())?.len())
 }
 
 /// A string of `length` times `filler`, with a range of `string` copied over it at `at`.
@@ -57,10 +55,9 @@ builtins!(
         string: Str<'h>,
         length: usize,
         char: Option<char>,
-        start: Option<usize>,
-        end: Option<usize>,
+        range: Bounds,
     ) -> Result<Str<'h>> {
-        let range = bounds(string.len(), start, end)?;
+        let range = range.within(string.len())?;
         let kept = range.len().min(length);
         pad(cx, length, char, length - kept, string, range.end - kept..range.end)
     }
@@ -72,10 +69,9 @@ builtins!(
         string: Str<'h>,
         length: usize,
         char: Option<char>,
-        start: Option<usize>,
-        end: Option<usize>,
+        range: Bounds,
     ) -> Result<Str<'h>> {
-        let range = bounds(string.len(), start, end)?;
+        let range = range.within(string.len())?;
         pad(cx, length, char, 0, string, range.start..range.start + range.len().min(length))
     }
 
@@ -87,11 +83,10 @@ builtins!(
         string2: Str<'h>,
         start1: usize,
         end1: usize,
-        start2: Option<usize>,
-        end2: Option<usize>,
+        range2: Bounds,
     ) -> Result<Str<'h>> {
-        let removed = bounds(string1.len(), Some(start1), Some(end1))?;
-        let inserted = bounds(string2.len(), start2, end2)?;
+        let removed = Bounds(Some(start1), Some(end1)).within(string1.len())?;
+        let inserted = range2.within(string2.len())?;
         let length = string1.len() - removed.len() + inserted.len();
         let result = pad(cx, length, None, 0, string1, 0..start1)?;
         result.copy_from(cx, start1 + inserted.len(), string1, end1..string1.len())?;
@@ -106,10 +101,9 @@ builtins!(
         string: Str<'h>,
         from: i64,
         to: i64,
-        start: Option<usize>,
-        end: Option<usize>,
+        range: Bounds,
     ) -> Result<Str<'h>> {
-        let period = bounds(string.len(), start, end)?;
+        let period = range.within(string.len())?;
         let Ok(length) = usize::try_from(to - from) else {
             return Err(Fault::wrong_type(
                 cx,

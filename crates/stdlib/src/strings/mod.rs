@@ -8,10 +8,10 @@ mod pattern;
 pub(crate) mod searching;
 pub(crate) mod splitting;
 
-use osier_runtime::{Cx, Fault, Result, Str, Value, Vector, builtins};
+use osier_runtime::{Bounds, Cx, Fault, Result, Str, Value, Vector, builtins};
 
-use crate::sequence::{bounds, list_elements, list_length, reversed_list};
-use crate::vectors::collect_vector;
+use crate::sequence::{list_elements, list_length, reversed_list};
+use crate::vectors::{collect_vector, elements};
 
 /// A string of `elements`, each of which must be a character.
 #[inline]
@@ -79,13 +79,8 @@ builtins!(
 
     /// A new string of the characters of `string`, or of those from `start` up to `end`.
     #[name = "string-copy"]
-    fn copy<'h>(
-        cx: Cx<'h>,
-        string: Str<'h>,
-        start: Option<usize>,
-        end: Option<usize>,
-    ) -> Result<Str<'h>> {
-        substring(cx, string, start.unwrap_or(0), end)
+    fn copy<'h>(cx: Cx<'h>, string: Str<'h>, range: Bounds) -> Result<Str<'h>> {
+        cx.substring(string, range.within(string.len())?)
     }
 
     /// Copies characters of `from` into `to`, beginning at the index `at`. The two may overlap.
@@ -95,44 +90,27 @@ builtins!(
         to: Str<'h>,
         at: usize,
         from: Str<'h>,
-        start: Option<usize>,
-        end: Option<usize>,
+        range: Bounds,
     ) -> Result<()> {
-        to.copy_from(cx, at, from, bounds(from.len(), start, end)?)
+        to.copy_from(cx, at, from, range.within(from.len())?)
     }
 
     /// Stores `char` throughout `string`, or from `start` up to `end`.
     #[name = "string-fill!"]
-    fn fill<'h>(
-        cx: Cx<'h>,
-        string: Str<'h>,
-        char: char,
-        start: Option<usize>,
-        end: Option<usize>,
-    ) -> Result<()> {
-        string.fill(cx, bounds(string.len(), start, end)?, char)
+    fn fill<'h>(cx: Cx<'h>, string: Str<'h>, char: char, range: Bounds) -> Result<()> {
+        string.fill(cx, range.within(string.len())?, char)
     }
 
     /// A new string of the characters in reverse order.
     #[name = "string-reverse"]
-    fn reverse<'h>(
-        cx: Cx<'h>,
-        string: Str<'h>,
-        start: Option<usize>,
-        end: Option<usize>,
-    ) -> Result<Str<'h>> {
-        cx.string_from_chars(string.chars_in(bounds(string.len(), start, end)?).rev())
+    fn reverse<'h>(cx: Cx<'h>, string: Str<'h>, range: Bounds) -> Result<Str<'h>> {
+        cx.string_from_chars(string.chars_in(range.within(string.len())?).rev())
     }
 
     /// A list of the characters of `string`.
     #[name = "string->list"]
-    fn to_list<'h>(
-        cx: Cx<'h>,
-        string: Str<'h>,
-        start: Option<usize>,
-        end: Option<usize>,
-    ) -> Result<Value<'h>> {
-        let chars = string.chars_in(bounds(string.len(), start, end)?);
+    fn to_list<'h>(cx: Cx<'h>, string: Str<'h>, range: Bounds) -> Result<Value<'h>> {
+        let chars = string.chars_in(range.within(string.len())?);
         reversed_list(cx, chars.rev().map(Value::character))
     }
 
@@ -146,32 +124,19 @@ builtins!(
     /// A new string of the characters in `list`, the last one first.
     #[name = "reverse-list->string"]
     fn from_reversed_list<'h>(cx: Cx<'h>, list: Value<'h>) -> Result<Str<'h>> {
-        reverse(cx, from_list(cx, list)?, None, None)
+        reverse(cx, from_list(cx, list)?, Bounds::default())
     }
 
     /// A new vector of the characters of `string`.
     #[name = "string->vector"]
-    fn to_vector<'h>(
-        cx: Cx<'h>,
-        string: Str<'h>,
-        start: Option<usize>,
-        end: Option<usize>,
-    ) -> Result<Vector<'h>> {
-        let chars = string.chars_in(bounds(string.len(), start, end)?);
+    fn to_vector<'h>(cx: Cx<'h>, string: Str<'h>, range: Bounds) -> Result<Vector<'h>> {
+        let chars = string.chars_in(range.within(string.len())?);
         collect_vector(cx, chars.len(), chars.map(Value::character))
     }
 
     /// A new string of the characters in `vector`.
     #[name = "vector->string"]
-    fn from_vector<'h>(
-        cx: Cx<'h>,
-        vector: Vector<'h>,
-        start: Option<usize>,
-        end: Option<usize>,
-    ) -> Result<Str<'h>> {
-        collect_string(
-            cx,
-            bounds(vector.len(), start, end)?.filter_map(move |index| vector.get(index)),
-        )
+    fn from_vector<'h>(cx: Cx<'h>, vector: Vector<'h>, range: Bounds) -> Result<Str<'h>> {
+        collect_string(cx, elements(vector, range.within(vector.len())?))
     }
 );

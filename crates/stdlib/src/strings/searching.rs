@@ -1,16 +1,14 @@
 //! Prefixes, suffixes and substrings. Searching by a predicate is in `strings.scm`.
 
-use osier_runtime::{Cx, Result, Str, builtins};
+use osier_runtime::{Bounds, Cx, Result, Str, builtins};
 
 use super::pattern::Pattern;
-use crate::sequence::bounds;
 
 fn chars(
     string: Str<'_>,
-    start: Option<usize>,
-    end: Option<usize>,
+    range: Bounds,
 ) -> Result<impl DoubleEndedIterator<Item = char> + ExactSizeIterator> {
-    Ok(string.chars_in(bounds(string.len(), start, end)?))
+    Ok(string.chars_in(range.within(string.len())?))
 }
 
 fn common_length(
@@ -29,12 +27,10 @@ builtins!(
         cx: Cx<'h>,
         string1: Str<'h>,
         string2: Str<'h>,
-        start1: Option<usize>,
-        end1: Option<usize>,
-        start2: Option<usize>,
-        end2: Option<usize>,
+        range1: Bounds,
+        range2: Bounds,
     ) -> Result<usize> {
-        common_length(cx, chars(string1, start1, end1)?, chars(string2, start2, end2)?)
+        common_length(cx, chars(string1, range1)?, chars(string2, range2)?)
     }
 
     /// How many characters at the end of the two strings are the same.
@@ -43,12 +39,10 @@ builtins!(
         cx: Cx<'h>,
         string1: Str<'h>,
         string2: Str<'h>,
-        start1: Option<usize>,
-        end1: Option<usize>,
-        start2: Option<usize>,
-        end2: Option<usize>,
+        range1: Bounds,
+        range2: Bounds,
     ) -> Result<usize> {
-        common_length(cx, chars(string1, start1, end1)?.rev(), chars(string2, start2, end2)?.rev())
+        common_length(cx, chars(string1, range1)?.rev(), chars(string2, range2)?.rev())
     }
 
     /// Whether `string` starts with `prefix`.
@@ -57,12 +51,10 @@ builtins!(
         cx: Cx<'h>,
         prefix: Str<'h>,
         string: Str<'h>,
-        start1: Option<usize>,
-        end1: Option<usize>,
-        start2: Option<usize>,
-        end2: Option<usize>,
+        range1: Bounds,
+        range2: Bounds,
     ) -> Result<bool> {
-        let (prefix, string) = (chars(prefix, start1, end1)?, chars(string, start2, end2)?);
+        let (prefix, string) = (chars(prefix, range1)?, chars(string, range2)?);
         Ok(prefix.len() == common_length(cx, prefix, string)?)
     }
 
@@ -72,12 +64,10 @@ builtins!(
         cx: Cx<'h>,
         suffix: Str<'h>,
         string: Str<'h>,
-        start1: Option<usize>,
-        end1: Option<usize>,
-        start2: Option<usize>,
-        end2: Option<usize>,
+        range1: Bounds,
+        range2: Bounds,
     ) -> Result<bool> {
-        let (suffix, string) = (chars(suffix, start1, end1)?, chars(string, start2, end2)?);
+        let (suffix, string) = (chars(suffix, range1)?, chars(string, range2)?);
         Ok(suffix.len() == common_length(cx, suffix.rev(), string.rev())?)
     }
 
@@ -87,14 +77,12 @@ builtins!(
         cx: Cx<'h>,
         string: Str<'h>,
         pattern: Str<'h>,
-        start1: Option<usize>,
-        end1: Option<usize>,
-        start2: Option<usize>,
-        end2: Option<usize>,
+        range1: Bounds,
+        range2: Bounds,
     ) -> Result<Option<usize>> {
-        let (string, pattern) = (chars(string, start1, end1)?, chars(pattern, start2, end2)?);
+        let (string, pattern) = (chars(string, range1)?, chars(pattern, range2)?);
         let before = Pattern::new(cx, pattern)?.find(cx, string)?;
-        Ok(before.map(|before| start1.unwrap_or(0) + before))
+        Ok(before.map(|before| range1.0.unwrap_or(0) + before))
     }
 
     /// The last index in `string` at which `pattern` stands, or #f. Takes linear time.
@@ -103,13 +91,11 @@ builtins!(
         cx: Cx<'h>,
         string: Str<'h>,
         pattern: Str<'h>,
-        start1: Option<usize>,
-        end1: Option<usize>,
-        start2: Option<usize>,
-        end2: Option<usize>,
+        range1: Bounds,
+        range2: Bounds,
     ) -> Result<Option<usize>> {
-        let end = end1.unwrap_or(string.len());
-        let (string, pattern) = (chars(string, start1, end1)?, chars(pattern, start2, end2)?);
+        let end = range1.1.unwrap_or(string.len());
+        let (string, pattern) = (chars(string, range1)?, chars(pattern, range2)?);
         let pattern = Pattern::new(cx, pattern.rev())?;
         Ok(pattern.find(cx, string.rev())?.map(|after| end - after - pattern.len()))
     }

@@ -3,11 +3,10 @@
 use std::iter;
 use std::ops::Range;
 
-use osier_runtime::{Cx, Fault, ListBuilder, Result, Str, Value, builtins};
+use osier_runtime::{Bounds, Cx, Fault, ListBuilder, Result, Str, Value, builtins};
 
 use super::joining::Grammar;
 use super::pattern::Pattern;
-use crate::sequence::bounds;
 
 /// A list of substrings in the making.
 struct Parts<'h> {
@@ -61,14 +60,13 @@ builtins!(
         delimiter: Option<Value<'h>>,
         grammar: Option<Grammar>,
         limit: Option<Value<'h>>,
-        start: Option<usize>,
-        end: Option<usize>,
+        range: Bounds,
     ) -> Result<Value<'h>> {
         let Some(delimiter) = delimiter else { return words(cx, string) };
         let delimiter = delimiter_pattern(cx, delimiter)?;
         let limit =
             limit.filter(|limit| limit.is_true()).map_or(Ok(usize::MAX), |n| cx.expect(n))?;
-        let mut rest = bounds(string.len(), start, end)?;
+        let mut rest = range.within(string.len())?;
         if rest.is_empty() {
             return match grammar {
                 Some(Grammar::StrictInfix) => {

@@ -4,9 +4,9 @@ pub(crate) mod rearranging;
 
 use std::ops::Range;
 
-use osier_runtime::{Cx, Fault, Result, Value, Vector, builtins};
+use osier_runtime::{Bounds, Cx, Fault, Result, Value, Vector, builtins};
 
-use crate::sequence::{bounds, list_elements, list_length, reversed_list};
+use crate::sequence::{list_elements, list_length, reversed_list};
 
 /// A new vector of the first `length` of `elements`.
 #[inline]
@@ -23,10 +23,10 @@ pub(crate) fn collect_vector<'h>(
 
 /// The elements in a range that has been checked.
 #[inline]
-fn elements(
+pub(crate) fn elements(
     vector: Vector<'_>,
     range: Range<usize>,
-) -> impl DoubleEndedIterator<Item = Value<'_>> + ExactSizeIterator {
+) -> impl DoubleEndedIterator<Item = Value<'_>> + ExactSizeIterator + Clone {
     range.map(move |index| vector.get(index).unwrap_or(Value::FALSE))
 }
 
@@ -75,13 +75,8 @@ builtins!(
 
     /// A new vector of the elements of `vector`, or of those from `start` up to `end`.
     #[name = "vector-copy"]
-    fn copy<'h>(
-        cx: Cx<'h>,
-        vector: Vector<'h>,
-        start: Option<usize>,
-        end: Option<usize>,
-    ) -> Result<Vector<'h>> {
-        cx.subvector(vector, bounds(vector.len(), start, end)?)
+    fn copy<'h>(cx: Cx<'h>, vector: Vector<'h>, range: Bounds) -> Result<Vector<'h>> {
+        cx.subvector(vector, range.within(vector.len())?)
     }
 
     /// A new vector of the elements from `start` up to `end`.
@@ -102,33 +97,21 @@ builtins!(
         to: Vector<'h>,
         at: usize,
         from: Vector<'h>,
-        start: Option<usize>,
-        end: Option<usize>,
+        range: Bounds,
     ) -> Result<()> {
-        to.copy_from(cx, at, from, bounds(from.len(), start, end)?)
+        to.copy_from(cx, at, from, range.within(from.len())?)
     }
 
     /// Stores `fill` throughout `vector`, or from `start` up to `end`.
     #[name = "vector-fill!"]
-    fn fill<'h>(
-        cx: Cx<'h>,
-        vector: Vector<'h>,
-        fill: Value<'h>,
-        start: Option<usize>,
-        end: Option<usize>,
-    ) -> Result<()> {
-        vector.fill(cx, bounds(vector.len(), start, end)?, fill)
+    fn fill<'h>(cx: Cx<'h>, vector: Vector<'h>, fill: Value<'h>, range: Bounds) -> Result<()> {
+        vector.fill(cx, range.within(vector.len())?, fill)
     }
 
     /// A list of the elements of `vector`.
     #[name = "vector->list"]
-    fn to_list<'h>(
-        cx: Cx<'h>,
-        vector: Vector<'h>,
-        start: Option<usize>,
-        end: Option<usize>,
-    ) -> Result<Value<'h>> {
-        reversed_list(cx, elements(vector, bounds(vector.len(), start, end)?).rev())
+    fn to_list<'h>(cx: Cx<'h>, vector: Vector<'h>, range: Bounds) -> Result<Value<'h>> {
+        reversed_list(cx, elements(vector, range.within(vector.len())?).rev())
     }
 
     /// A new vector of the elements of `list`.

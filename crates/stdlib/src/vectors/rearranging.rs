@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use osier_runtime::{Cx, Fault, Result, Value, Vector, builtins};
+use osier_runtime::{Bounds, Cx, Fault, Result, Value, Vector, builtins};
 
 use super::{collect_vector, elements, get};
-use crate::sequence::{bounds, list_elements, list_length, reversed_list};
+use crate::sequence::{list_elements, list_length, reversed_list};
 
 type Part<'h> = (Vector<'h>, Range<usize>);
 
@@ -56,7 +56,10 @@ builtins!(
                 ));
             };
             let vector: Vector<'h> = cx.expect(vector)?;
-            Ok((vector, bounds(vector.len(), Some(cx.expect(start)?), Some(cx.expect(end)?))?))
+            Ok((
+                vector,
+                Bounds(Some(cx.expect(start)?), Some(cx.expect(end)?)).within(vector.len())?,
+            ))
         };
         join(cx, vector_start_end.chunks(3).map(part))
     }
@@ -71,13 +74,8 @@ builtins!(
 
     /// Reverses the elements of `vector` in place, or those from `start` up to `end`.
     #[name = "vector-reverse!"]
-    fn reverse<'h>(
-        cx: Cx<'h>,
-        vector: Vector<'h>,
-        start: Option<usize>,
-        end: Option<usize>,
-    ) -> Result<()> {
-        let mut range = bounds(vector.len(), start, end)?;
+    fn reverse<'h>(cx: Cx<'h>, vector: Vector<'h>, range: Bounds) -> Result<()> {
+        let mut range = range.within(vector.len())?;
         cx.charge(range.len() / 2)?;
         while let (Some(low), Some(high)) = (range.next(), range.next_back()) {
             swap(cx, vector, low, high)?;
@@ -87,13 +85,8 @@ builtins!(
 
     /// A new vector of the elements in reverse order.
     #[name = "vector-reverse-copy"]
-    fn reverse_copy<'h>(
-        cx: Cx<'h>,
-        vector: Vector<'h>,
-        start: Option<usize>,
-        end: Option<usize>,
-    ) -> Result<Vector<'h>> {
-        let range = bounds(vector.len(), start, end)?;
+    fn reverse_copy<'h>(cx: Cx<'h>, vector: Vector<'h>, range: Bounds) -> Result<Vector<'h>> {
+        let range = range.within(vector.len())?;
         collect_vector(cx, range.len(), elements(vector, range).rev())
     }
 
@@ -104,24 +97,18 @@ builtins!(
         to: Vector<'h>,
         at: usize,
         from: Vector<'h>,
-        start: Option<usize>,
-        end: Option<usize>,
+        range: Bounds,
     ) -> Result<()> {
-        let range = bounds(from.len(), start, end)?;
+        let range = range.within(from.len())?;
         to.copy_from(cx, at, from, range.clone())?;
         cx.note_effect();
-        reverse(cx, to, Some(at), Some(at + range.len()))
+        reverse(cx, to, Bounds(Some(at), Some(at + range.len())))
     }
 
     /// A list of the elements of `vector`, the last one first.
     #[name = "reverse-vector->list"]
-    fn to_reversed_list<'h>(
-        cx: Cx<'h>,
-        vector: Vector<'h>,
-        start: Option<usize>,
-        end: Option<usize>,
-    ) -> Result<Value<'h>> {
-        reversed_list(cx, elements(vector, bounds(vector.len(), start, end)?))
+    fn to_reversed_list<'h>(cx: Cx<'h>, vector: Vector<'h>, range: Bounds) -> Result<Value<'h>> {
+        reversed_list(cx, elements(vector, range.within(vector.len())?))
     }
 
     /// A new vector of the elements of `list`, the last one first.
