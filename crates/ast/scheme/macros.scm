@@ -118,7 +118,20 @@
     ((_ runner form ...)
      (%with-test-setting test-runner-current test-runner-current runner (lambda () form ...)))))
 
-;;; For the procedures on strings, vectors and hash tables
+;;; For the standard procedures that are written in Scheme
+
+;; A procedure `name` whose parameters are followed by optional ones, each with its default.
+(define-syntax %optional-lambda
+  (syntax-rules ()
+    ((_ header optionals body ...) (%optional-clauses () header optionals body ...))))
+
+(define-syntax %optional-clauses
+  (syntax-rules ()
+    ((_ (clause ...) (name parameter ...) () body ...)
+     (case-lambda clause ... ((parameter ...) body ...)))
+    ((_ (clause ...) (name parameter ...) ((optional default) . more) body ...)
+     (%optional-clauses (clause ... ((parameter ...) (name parameter ... default)))
+                        (name parameter ... optional) more body ...))))
 
 ;; A procedure `name` whose parameters are followed by an optional `start` and `end`, which are
 ;; checked against the parameter `string`.
@@ -136,13 +149,10 @@
 (define-syntax %trimming-lambda
   (syntax-rules ()
     ((_ (name string pred start end) body)
-     (case-lambda
-       ((string) (name string char-whitespace?))
-       ((string pred) (name string pred 0))
-       ((string pred start) (name string pred start (%checked-string-length 'name string)))
-       ((string pred start end)
-        (%check-substring 'name string start end)
-        body)))))
+     (%optional-lambda (name string)
+         ((pred char-whitespace?) (start 0) (end (%checked-string-length 'name string)))
+       (%check-substring 'name string start end)
+       body))))
 
 ;; A procedure `name` whose parameters are followed by one or more vectors. In the body, `end` is
 ;; the length of the shortest, and `(call i argument ...)` applies `proc` to the arguments and then

@@ -13,7 +13,8 @@ use crate::value::Value;
 ///
 /// A parameter is a [`Cx`], which takes no argument; anything [`FromValue`]; an `Option` of such a
 /// type, which is optional; [`Bounds`]; or a slice of values, which takes the rest. The result is anything
-/// [`IntoValue`](crate::IntoValue). The only lifetime is `'h`.
+/// [`IntoValue`](crate::IntoValue). The only lifetime is `'h`. A function may have several names,
+/// each after its own documentation.
 ///
 /// ```
 /// use osier_runtime::{Cx, Heap, Pair, Value, builtins};
@@ -29,36 +30,37 @@ use crate::value::Value;
 /// assert_eq!(BUILTINS[0].signature(), "(flip pair)");
 /// Heap::new().enter(|cx| assert!(BUILTINS[0].call(cx, &[Value::NULL]).is_err()));
 /// ```
-#[doc(hidden)]
 #[macro_export]
 macro_rules! builtins {
     ($(
-        $(#[doc = $doc:literal])+
-        #[name = $name:literal]
+        $($(#[doc = $doc:literal])+ #[name = $name:literal])+
         $visibility:vis fn $function:ident $(<$heap:lifetime>)? (
             $($param:ident: $type:ty),* $(,)?
         ) $(-> $result:ty)? $body:block
     )*) => {
         $(
-            $(#[doc = $doc])+
+            $($(#[doc = $doc])+)+
             #[inline]
             $visibility fn $function $(<$heap>)? ($($param: $type),*) $(-> $result)? $body
         )*
 
         /// The procedures of this topic.
-        pub const BUILTINS: &[$crate::Builtin] = &[$({
-            const fn params<$($heap)?>() -> &'static [(&'static str, $crate::Shape)] {
-                const { &[$((stringify!($param), <$type as $crate::Param>::SHAPE)),*] }
-            }
-            $crate::Builtin::new($name, concat!($($doc, "\n"),+), params(), |cx, _args| {
-                let _args = &mut &*_args;
-                let result = $function($({
-                    let $param = $crate::Param::take(cx, _args)?;
-                    $param
-                }),*);
-                $crate::IntoValue::into_value(result, cx)
-            })
-        }),*];
+        pub const BUILTINS: &[$crate::Builtin] = {
+            $(let $function: (_, $crate::BuiltinFn) = {
+                const fn params<$($heap)?>() -> &'static [(&'static str, $crate::Shape)] {
+                    const { &[$((stringify!($param), <$type as $crate::Param>::SHAPE)),*] }
+                }
+                (params(), |cx, _args| {
+                    let _args = &mut &*_args;
+                    let result = $function($({
+                        let $param = $crate::Param::take(cx, _args)?;
+                        $param
+                    }),*);
+                    $crate::IntoValue::into_value(result, cx)
+                })
+            };)*
+            &[$($($crate::Builtin::new($name, concat!($($doc, "\n"),+), $function.0, $function.1),)+)*]
+        };
     };
 }
 

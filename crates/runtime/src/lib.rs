@@ -27,6 +27,7 @@ pub mod datum;
 #[doc(hidden)]
 pub mod equal;
 mod fault;
+mod freeze;
 mod handle;
 mod heap;
 mod labels;
@@ -61,9 +62,8 @@ pub use {
     },
     meter::{Budget, Meter, POLL_INTERVAL},
     objects::{
-        Bignum, Bytevector, Complex, ErrorClass, ErrorObject, Fields, Keyword, ListBuilder, Native,
-        Pair, Pairs, Procedure, ProcedureKind, Ratio, Record, RecordType, Str, Symbol, Values,
-        Vector,
+        Bignum, Bytevector, Complex, ErrorClass, ErrorObject, Keyword, ListBuilder, Native, Pair,
+        Pairs, Procedure, ProcedureKind, Ratio, Record, RecordType, Str, Symbol, Values, Vector,
     },
     value::{Value, View},
 };

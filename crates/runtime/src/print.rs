@@ -78,7 +78,7 @@ fn children(value: Value<'_>, index: usize) -> Option<Value<'_>> {
     match value.view() {
         View::Record(record) if !is_private(record) => record.get(index),
         View::Values(values) => values.get(index),
-        View::Table(_) => value.cast::<Table<'_>>()?.slot(index / 2).map(|entry| match entry {
+        View::Table(table) => table.slot(index / 2).map(|entry| match entry {
             Some((key, value)) => [key, value][index % 2],
             None => Value::FALSE,
         }),

@@ -5,8 +5,8 @@ use std::marker::PhantomData;
 
 use crate::layout::{Kind, Object};
 use crate::objects::{
-    Bignum, Bytevector, Complex, ErrorObject, Fields, Keyword, Native, Pair, Procedure, Ratio,
-    Record, RecordType, Str, Symbol, Values, Vector,
+    Bignum, Bytevector, Complex, ErrorObject, Keyword, Native, Pair, Procedure, Ratio, Record,
+    RecordType, Str, Symbol, Table, Values, Vector,
 };
 use crate::word::{Tag, Word};
 
@@ -46,7 +46,7 @@ pub enum View<'h> {
     Procedure(Procedure<'h>),
     Record(Record<'h>),
     RecordType(RecordType<'h>),
-    Table(Fields<'h>),
+    Table(Table<'h>),
     Error(ErrorObject<'h>),
     Values(Values<'h>),
     Native(Native<'h>),
@@ -193,7 +193,7 @@ impl<'h> Value<'h> {
             Kind::Values => View::Values(Values(self)),
             Kind::Ratio => View::Ratio(Ratio(self)),
             Kind::Complex => View::Complex(Complex(self)),
-            Kind::Table => View::Table(Fields(self)),
+            Kind::Table => View::Table(Table(self)),
             Kind::Error => View::Error(ErrorObject(self)),
             Kind::Closure
             | Kind::Cases

@@ -141,26 +141,22 @@
 ;; (unfold stop? mapper successor seed [tail-gen])
 ;; The list of (mapper seed) for seed, (successor seed) and so on, until stop? holds.
 (define unfold
-  (case-lambda
-    ((stop? mapper successor seed) (unfold stop? mapper successor seed (lambda (seed) '())))
-    ((stop? mapper successor seed tail-gen)
-     (let loop ((seed seed))
-       (if (stop? seed)
-           (tail-gen seed)
-           (let ((value (mapper seed)))
-             (cons value (loop (successor seed)))))))))
+  (%optional-lambda (unfold stop? mapper successor seed) ((tail-gen (lambda (seed) '())))
+    (let loop ((seed seed))
+      (if (stop? seed)
+          (tail-gen seed)
+          (let ((value (mapper seed)))
+            (cons value (loop (successor seed))))))))
 
 ;; (unfold-right stop? mapper successor seed [tail])
 ;; Like `unfold`, but builds the list from its end, in front of tail.
 (define unfold-right
-  (case-lambda
-    ((stop? mapper successor seed) (unfold-right stop? mapper successor seed '()))
-    ((stop? mapper successor seed tail)
-     (let loop ((seed seed) (result tail))
-       (if (stop? seed)
-           result
-           (let ((value (mapper seed)))
-             (loop (successor seed) (cons value result))))))))
+  (%optional-lambda (unfold-right stop? mapper successor seed) ((tail '()))
+    (let loop ((seed seed) (result tail))
+      (if (stop? seed)
+          result
+          (let ((value (mapper seed)))
+            (loop (successor seed) (cons value result)))))))
 
 ;; The number of elements that satisfy pred.
 (define (count pred list1 . lists)

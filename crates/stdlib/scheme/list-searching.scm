@@ -117,24 +117,20 @@
 ;; (delete obj list [same?])
 ;; The elements of list that are not obj, by `equal?` or (same? obj element).
 (define delete
-  (case-lambda
-    ((obj list) (delete obj list equal?))
-    ((obj list same?)
-     (filter (lambda (element) (not (same? obj element))) (%check-list 'delete list)))))
+  (%optional-lambda (delete obj list) ((same? equal?))
+    (filter (lambda (element) (not (same? obj element))) (%check-list 'delete list))))
 
 ;; (delete-duplicates list [same?])
 ;; The first of each group of equal elements, by `equal?` or (same? earlier later).
 ;; Takes linear time with `eq?`, `eqv?`, `equal?` or `string=?`, and quadratic time otherwise.
 (define delete-duplicates
-  (case-lambda
-    ((list) (delete-duplicates list equal?))
-    ((list same?)
-     (%check-list 'delete-duplicates list)
-     (if (%native-equivalence same?)
-         (let ((seen (make-hash-table same?)))
-           (for-each (lambda (element) (hash-table-set! seen element #t)) list)
-           (hash-table-keys seen))
-         (reverse (fold (%adjoiner same?) '() list))))))
+  (%optional-lambda (delete-duplicates list) ((same? equal?))
+    (%check-list 'delete-duplicates list)
+    (if (%native-equivalence same?)
+        (let ((seen (make-hash-table same?)))
+          (for-each (lambda (element) (hash-table-set! seen element #t)) list)
+          (hash-table-keys seen))
+        (reverse (fold (%adjoiner same?) '() list)))))
 
 ;; A copy of alist, with fresh pairs for its entries too.
 (define (alist-copy alist)
@@ -147,10 +143,8 @@
 ;; (alist-delete key alist [same?])
 ;; The entries of alist whose car is not key, by `equal?` or (same? key car).
 (define alist-delete
-  (case-lambda
-    ((key alist) (alist-delete key alist equal?))
-    ((key alist same?)
-     (remove (lambda (entry) (same? key (car entry))) (%check-list 'alist-delete alist)))))
+  (%optional-lambda (alist-delete key alist) ((same? equal?))
+    (remove (lambda (entry) (same? key (car entry))) (%check-list 'alist-delete alist))))
 
 ;; Whether the lists have the same length, and (same? a b) holds for neighbouring lists' elements.
 (define (list= same? . lists)

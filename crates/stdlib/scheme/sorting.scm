@@ -237,17 +237,13 @@
 ;; (vector-find-median less? vector knil [mean])
 ;; The middle element in the order of less?, the mean of the middle two, or knil if there is none.
 (define vector-find-median
-  (case-lambda
-    ((less? vector knil) (vector-find-median less? vector knil %average))
-    ((less? vector knil mean)
-     (let ((copy (vector-copy vector)))
-       (%median (vector-length copy) (lambda (k) (vector-select! less? copy k)) knil mean)))))
+  (%optional-lambda (vector-find-median less? vector knil) ((mean %average))
+    (let ((copy (vector-copy vector)))
+      (%median (vector-length copy) (lambda (k) (vector-select! less? copy k)) knil mean))))
 
 ;; (vector-find-median! less? vector knil [mean])
 ;; Like `vector-find-median`, but leaves vector sorted.
 (define vector-find-median!
-  (case-lambda
-    ((less? vector knil) (vector-find-median! less? vector knil %average))
-    ((less? vector knil mean)
-     (vector-sort! less? vector)
-     (%median (vector-length vector) (lambda (k) (vector-ref vector k)) knil mean))))
+  (%optional-lambda (vector-find-median! less? vector knil) ((mean %average))
+    (vector-sort! less? vector)
+    (%median (vector-length vector) (lambda (k) (vector-ref vector k)) knil mean)))

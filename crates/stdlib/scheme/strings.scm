@@ -1,5 +1,4 @@
 ;;; The string procedures that call a procedure: those of R7RS and of SRFI 152.
-;;; The `%…-lambda` macros are in osier-ast's macros.scm.
 
 (define (%checked-string-length who string)
   (if (string? string) (string-length string) (%wrong-type who "a string" string)))
@@ -166,24 +165,18 @@
 ;; (string-unfold stop? mapper successor seed [base make-final])
 ;; Joins `base`, what `mapper` makes of each seed until `stop?`, and what `make-final` makes of the last.
 (define string-unfold
-  (case-lambda
-    ((stop? mapper successor seed) (string-unfold stop? mapper successor seed ""))
-    ((stop? mapper successor seed base)
-     (string-unfold stop? mapper successor seed base (lambda (seed) "")))
-    ((stop? mapper successor seed base make-final)
-     (%reverse-pieces->string 'string-unfold
-                              (%unfold-pieces stop? mapper successor seed base make-final)))))
+  (%optional-lambda (string-unfold stop? mapper successor seed)
+      ((base "") (make-final (lambda (seed) "")))
+    (%reverse-pieces->string 'string-unfold
+                             (%unfold-pieces stop? mapper successor seed base make-final))))
 
 ;; (string-unfold-right stop? mapper successor seed [base make-final])
 ;; Like `string-unfold`, but builds the string from right to left.
 (define string-unfold-right
-  (case-lambda
-    ((stop? mapper successor seed) (string-unfold-right stop? mapper successor seed ""))
-    ((stop? mapper successor seed base)
-     (string-unfold-right stop? mapper successor seed base (lambda (seed) "")))
-    ((stop? mapper successor seed base make-final)
-     (%reverse-pieces->string 'string-unfold-right
-                              (reverse (%unfold-pieces stop? mapper successor seed base make-final))))))
+  (%optional-lambda (string-unfold-right stop? mapper successor seed)
+      ((base "") (make-final (lambda (seed) "")))
+    (%reverse-pieces->string 'string-unfold-right
+                             (reverse (%unfold-pieces stop? mapper successor seed base make-final)))))
 
 ;;; Searching
 

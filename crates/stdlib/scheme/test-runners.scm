@@ -110,11 +110,9 @@
 ;; (test-result-ref runner property [default])
 ;; The value of a property of the latest test, or default (#f).
 (define test-result-ref
-  (case-lambda
-    ((runner property) (test-result-ref runner property #f))
-    ((runner property default)
-     (let ((entry (assq property (test-result-alist runner))))
-       (if entry (cdr entry) default)))))
+  (%optional-lambda (test-result-ref runner property) ((default #f))
+    (let ((entry (assq property (test-result-alist runner))))
+      (if entry (cdr entry) default))))
 
 ;; Sets a property of the latest test.
 (define (test-result-set! runner property value)
@@ -131,9 +129,8 @@
 ;; (test-result-kind [runner])
 ;; The outcome of the latest test: `pass`, `fail`, `xpass`, `xfail`, `skip`, or #f if there is none.
 (define test-result-kind
-  (case-lambda
-    (() (test-result-kind (test-runner-get)))
-    ((runner) (test-result-ref runner 'result-kind))))
+  (%optional-lambda (test-result-kind) ((runner (test-runner-get)))
+    (test-result-ref runner 'result-kind)))
 
 ;; (test-passed? [runner])
 ;; Whether the latest test passed, expectedly or not.

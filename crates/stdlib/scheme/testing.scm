@@ -19,13 +19,11 @@
 ;; (test-match-nth n [count])
 ;; A specifier that matches the nth time that it is applied, and count (1) times in all.
 (define test-match-nth
-  (case-lambda
-    ((n) (test-match-nth n 1))
-    ((n count)
-     (let ((calls 0))
-       (lambda (runner)
-         (set! calls (+ calls 1))
-         (and (<= n calls) (< calls (+ n count))))))))
+  (%optional-lambda (test-match-nth n) ((count 1))
+    (let ((calls 0))
+      (lambda (runner)
+        (set! calls (+ calls 1))
+        (and (<= n calls) (< calls (+ n count)))))))
 
 ;; A specifier that matches when any of specifiers does.
 (define (test-match-any . specifiers)
@@ -64,44 +62,40 @@
 ;; (test-begin name [count])
 ;; Enters a group that should hold count tests. Installs a runner if there is none.
 (define test-begin
-  (case-lambda
-    ((name) (test-begin name #f))
-    ((name count)
-     (let ((owns-runner? (not (test-runner-current))))
-       (when owns-runner? (test-runner-current (test-runner-create)))
-       (let ((runner (test-runner-current)))
-         (%runner-set! runner 'test-name name)
-         ((test-runner-on-group-begin runner) runner name count)
-         (%runner-push! runner 'groups
-                        (%make-test-group name count
-                                          (%runner-ref runner 'executed)
-                                          (%runner-ref runner 'skips)
-                                          (%runner-ref runner 'expected-failures)
-                                          owns-runner?))
-         (%runner-set! runner 'executed 0))))))
+  (%optional-lambda (test-begin name) ((count #f))
+    (let ((owns-runner? (not (test-runner-current))))
+      (when owns-runner? (test-runner-current (test-runner-create)))
+      (let ((runner (test-runner-current)))
+        (%runner-set! runner 'test-name name)
+        ((test-runner-on-group-begin runner) runner name count)
+        (%runner-push! runner 'groups
+                       (%make-test-group name count
+                                         (%runner-ref runner 'executed)
+                                         (%runner-ref runner 'skips)
+                                         (%runner-ref runner 'expected-failures)
+                                         owns-runner?))
+        (%runner-set! runner 'executed 0)))))
 
 ;; (test-end [name])
 ;; Leaves the current group, which should be called name. The outermost group reports the results.
 (define test-end
-  (case-lambda
-    (() (test-end #f))
-    ((name)
-     (let* ((runner (test-runner-get))
-            (groups (%runner-ref runner 'groups))
-            (group (if (pair? groups) (car groups) (error "test-end: no group is open")))
-            (expected (%test-group-count group))
-            (executed (%runner-ref runner 'executed)))
-       (when (and name (not (equal? name (%test-group-name group))))
-         ((test-runner-on-bad-end-name runner) runner (%test-group-name group) name))
-       (when (and expected (not (= expected executed)))
-         ((test-runner-on-bad-count runner) runner executed expected))
-       ((test-runner-on-group-end runner) runner)
-       (%runner-set! runner 'groups (cdr groups))
-       (%runner-set! runner 'executed (+ (%test-group-executed group) 1))
-       (%runner-set! runner 'skips (%test-group-skips group))
-       (%runner-set! runner 'expected-failures (%test-group-expected-failures group))
-       (when (null? (cdr groups)) ((test-runner-on-final runner) runner))
-       (when (%test-group-owns-runner? group) (test-runner-current #f))))))
+  (%optional-lambda (test-end) ((name #f))
+    (let* ((runner (test-runner-get))
+           (groups (%runner-ref runner 'groups))
+           (group (if (pair? groups) (car groups) (error "test-end: no group is open")))
+           (expected (%test-group-count group))
+           (executed (%runner-ref runner 'executed)))
+      (when (and name (not (equal? name (%test-group-name group))))
+        ((test-runner-on-bad-end-name runner) runner (%test-group-name group) name))
+      (when (and expected (not (= expected executed)))
+        ((test-runner-on-bad-count runner) runner executed expected))
+      ((test-runner-on-group-end runner) runner)
+      (%runner-set! runner 'groups (cdr groups))
+      (%runner-set! runner 'executed (+ (%test-group-executed group) 1))
+      (%runner-set! runner 'skips (%test-group-skips group))
+      (%runner-set! runner 'expected-failures (%test-group-expected-failures group))
+      (when (null? (cdr groups)) ((test-runner-on-final runner) runner))
+      (when (%test-group-owns-runner? group) (test-runner-current #f)))))
 
 (define (%run-test-group name body)
   (let ((runner (test-runner-current)))

@@ -1,5 +1,4 @@
 ;;; The vector procedures that call a procedure: those of R7RS and of SRFI 133.
-;;; The `%…-lambda` macros are in osier-ast's macros.scm.
 
 (define (%checked-vector-length who vector)
   (if (vector? vector) (vector-length vector) (%wrong-type who "a vector" vector)))

@@ -1,6 +1,6 @@
 //! Booleans, R7RS 6.3, and the other constants.
 
-use osier_runtime::{Cx, Fault, Keyword, Result, Value, builtins};
+use osier_runtime::{Cx, Fault, Result, Value, builtins};
 
 builtins!(
     /// Whether obj is `#f`.
@@ -41,12 +41,6 @@ builtins!(
     #[name = "nil?"]
     fn is_nil<'h>(obj: Value<'h>) -> bool {
         obj == Value::NIL
-    }
-
-    /// Whether obj is a keyword, such as `#:name`.
-    #[name = "keyword?"]
-    fn is_keyword<'h>(obj: Value<'h>) -> bool {
-        obj.cast::<Keyword<'h>>().is_some()
     }
 
     /// The unspecified value, whatever the arguments.

@@ -35,6 +35,7 @@ mod io;
 pub mod json;
 mod lists;
 mod numbers;
+mod order;
 mod ports;
 mod random;
 mod sequence;
@@ -53,6 +54,7 @@ pub use osier_ast::standard::{LIBRARIES, Library, PRELUDE};
 #[doc(hidden)]
 pub static BUILTINS: &[&[Builtin]] = &[
     equivalence::BUILTINS,
+    order::BUILTINS,
     booleans::BUILTINS,
     lists::pairs::BUILTINS,
     lists::accessors::BUILTINS,
@@ -76,7 +78,7 @@ pub static BUILTINS: &[&[Builtin]] = &[
     random::BUILTINS,
     chars::BUILTINS,
     strings::BUILTINS,
-    strings::comparison::BUILTINS,
+    strings::case::BUILTINS,
     strings::cutting::BUILTINS,
     strings::joining::BUILTINS,
     strings::searching::BUILTINS,
@@ -105,7 +107,8 @@ macro_rules! sources {
     };
 }
 
-/// The definitions written in Scheme, as pairs of file name and text. The last holds the macros.
+/// The definitions written in Scheme, as pairs of file name and text. The last holds the macros,
+/// which are `osier-ast`'s.
 ///
 /// Each top-level form is a definition with no side effect, and only such forms and comments start
 /// in column 0. So a definition can be found without reading the file, and compiled on first use.

@@ -8,13 +8,14 @@ use rustc_hash::FxHashMap;
 use super::{LIBRARIES, MACROS, PRELUDE};
 use crate::{Catalogue, Exports, LibraryName};
 
-/// The names that [`MACROS`] defines, so that a program which uses none never searches its text.
+/// The names that [`MACROS`] defines, in order. Each standard name of a program is sought here,
+/// which is far quicker than searching the text.
 #[rustfmt::skip]
 const MACRO_NAMES: &[&str] = &[
     "receive", "cut", "cute", "%cut", "assert", "test-group", "test-group-with-cleanup",
     "test-assert", "%test-compare", "test-eq", "test-eqv", "test-equal", "test-approximate",
-    "test-error", "test-with-runner", "%substring-lambda", "%trimming-lambda", "%vectors-lambda",
-    "%look-up",
+    "test-error", "test-with-runner", "%optional-lambda", "%optional-clauses", "%substring-lambda",
+    "%trimming-lambda", "%vectors-lambda", "%look-up",
 ];
 
 pub(crate) struct StandardCatalogue;

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::region::visit_slots;
 use super::{Heap, Pinned, Region};
+use crate::cx::Cx;
 use crate::fault::Result;
 use crate::handle::{Handle, HeapId};
 use crate::layout::{Header, Kind, Object};
@@ -57,9 +58,11 @@ impl Heap {
         self.frozen_hull = hull.unwrap_or_default();
     }
 
-    /// Freezes all that handles and registers keep alive; the heap goes on, empty, on top of it.
-    /// If something cannot be shared, nothing is frozen.
-    pub fn freeze(&mut self) -> Result<Result<Arc<Frozen>, Unshareable>> {
+    /// As [`Heap::freeze`]. `settle` is given each object after its last move, and must not allocate.
+    pub(crate) fn freeze_with(
+        &mut self,
+        settle: for<'h> fn(Cx<'h>, Value<'h>) -> Result<()>,
+    ) -> Result<Result<Arc<Frozen>, Unshareable>> {
         // What dies may have held handles, so go on until no more Rust values die.
         // SAFETY: there are no other roots.
         while unsafe { self.major(&mut []) }?.iter().any(|dead| dead.payload().is_some()) {}
@@ -70,9 +73,9 @@ impl Heap {
         self.enter(|cx| {
             // SAFETY: the objects are this heap's, and live.
             let mut values = objects.iter().map(|&object| unsafe { Value::from_word(object) });
-            values.try_for_each(|value| crate::table::settle_for_freezing(cx, value))
+            values.try_for_each(|value| settle(cx, value))
         })?;
-        assert_eq!(self.young_words(), 0, "settling a table must not allocate");
+        assert_eq!(self.young_words(), 0, "settling must not allocate");
         for object in objects.into_iter().map(|word| Object(word.address())) {
             // SAFETY: the object is live, and no other thread has it yet.
             unsafe { object.set_header(object.header().with(Header::FROZEN)) };

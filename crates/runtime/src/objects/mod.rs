@@ -88,7 +88,7 @@ pub use record::{Record, RecordType};
 pub use string::Str;
 pub(crate) use symbol::Symbols;
 pub use symbol::{Keyword, Symbol};
-pub use vector::{Fields, Values, Vector};
+pub use vector::{Table, Values, Vector};
 
 use std::ops::Range;
 

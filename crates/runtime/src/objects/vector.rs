@@ -24,10 +24,10 @@ typed_value!(
 );
 
 typed_value!(
-    /// The fields of a hash table, which `table` gives their meaning.
-    Fields,
+    /// A hash table. See [`table`](crate::table).
+    Table,
     "a hash table",
-    Table
+    |value| value.object(Kind::Table).is_some()
 );
 
 macro_rules! row_of_values {
@@ -75,7 +75,7 @@ macro_rules! row_of_values {
     )*};
 }
 
-row_of_values!(Vector, Values, Fields);
+row_of_values!(Vector, Values);
 
 impl<'h> Vector<'h> {
     /// Stores `value` throughout `range`.
@@ -140,13 +140,8 @@ impl<'h> Cx<'h> {
         }
     }
 
-    /// The `count` fields of a new hash table, all `#f`.
-    pub fn table_fields(self, count: usize) -> Result<Fields<'h>> {
-        self.filled(Kind::Table, count, Value::FALSE).map(Fields)
-    }
-
     #[inline]
-    fn filled(self, kind: Kind, length: usize, fill: Value<'h>) -> Result<Value<'h>> {
+    pub(crate) fn filled(self, kind: Kind, length: usize, fill: Value<'h>) -> Result<Value<'h>> {
         let object = self.sized_object(kind, length)?;
         // SAFETY: the loop fills the fresh object.
         unsafe {

@@ -23,7 +23,9 @@ pub use hash::stable_hash;
 use storage::{Storage, Tag};
 
 use crate::equal::{equal, eqv};
-use crate::{Cx, Fault, Fields, FromValue, IntoValue, Result, Str, Value};
+use crate::layout::Kind;
+pub use crate::objects::Table;
+use crate::{Cx, Fault, Result, Str, Value, Vector};
 
 /// A chain this long is no accident, and walking it costs fuel.
 const LONG_CHAIN: usize = 16;
@@ -58,10 +60,6 @@ pub enum Equivalence {
     String,
 }
 
-/// A hash table.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub struct Table<'h>(Fields<'h>);
-
 /// A key, hashed for one table.
 #[derive(Clone, Copy)]
 pub struct Key<'h> {
@@ -73,7 +71,7 @@ pub struct Key<'h> {
 impl<'h> Table<'h> {
     /// An empty table.
     pub fn new(cx: Cx<'h>, equivalence: Equivalence) -> Result<Self> {
-        let table = Table(cx.table_fields(Field::Procedures as usize + 1)?);
+        let table = Table(cx.filled(Kind::Table, Field::Procedures as usize + 1, Value::FALSE)?);
         table.set_count(cx, Field::Equivalence, equivalence as usize).map(|()| table)
     }
 
@@ -124,12 +122,6 @@ impl<'h> Table<'h> {
     pub fn equivalence(self) -> Equivalence {
         use Equivalence::{Eq, Equal, Eqv, String};
         [Eq, Eqv, Equal, String][self.count(Field::Equivalence) % 4]
-    }
-
-    /// This as a value of any type.
-    #[inline]
-    pub fn value(self) -> Value<'h> {
-        self.0.value()
     }
 
     /// How many entries there are.
@@ -330,7 +322,7 @@ impl<'h> Table<'h> {
 
     /// Corrects the codes of keys that have moved.
     #[inline(always)]
-    fn settle(self, cx: Cx<'h>) -> Result<()> {
+    pub(crate) fn settle(self, cx: Cx<'h>) -> Result<()> {
         match self.field(Field::Epoch).as_fixnum() {
             Some(epoch) if epoch as u64 != cx.epochs().all && !cx.is_frozen(self.value()) => {
                 self.rehash(cx)
@@ -379,9 +371,10 @@ impl<'h> Table<'h> {
         Some(Storage { entries, buckets: self.field(Field::Buckets).cast()? })
     }
 
+    /// A table's fields are laid out as a vector's are.
     #[inline]
     fn field(self, field: Field) -> Value<'h> {
-        self.0.get(field as usize).unwrap_or(Value::FALSE)
+        Vector(self.0).get(field as usize).unwrap_or(Value::FALSE)
     }
 
     #[inline]
@@ -391,38 +384,11 @@ impl<'h> Table<'h> {
 
     #[inline]
     fn set_field(self, cx: Cx<'h>, field: Field, value: Value<'h>) -> Result<()> {
-        self.0.set(cx, field as usize, value)
+        Vector(self.0).set(cx, field as usize, value)
     }
 
     #[inline]
     fn set_count(self, cx: Cx<'h>, field: Field, count: usize) -> Result<()> {
         self.set_field(cx, field, Value::count(count))
     }
-}
-
-impl<'h> FromValue<'h> for Table<'h> {
-    const EXPECTED: &'static str = "a hash table";
-
-    #[inline]
-    fn from_value(value: Value<'h>) -> Option<Self> {
-        value.cast().map(Table)
-    }
-}
-
-impl<'h> IntoValue<'h> for Table<'h> {
-    fn into_value(self, _: Cx<'h>) -> Result<Value<'h>> {
-        Ok(self.value())
-    }
-}
-
-impl<'h> From<Table<'h>> for Value<'h> {
-    fn from(table: Table<'h>) -> Self {
-        table.value()
-    }
-}
-
-/// Called for every object just before it is frozen, after its last move. A frozen table is never
-/// rehashed, so this brings a table's address hashes up to date. It must not allocate in the heap.
-pub(crate) fn settle_for_freezing<'h>(cx: Cx<'h>, value: Value<'h>) -> Result<()> {
-    value.cast::<Table<'h>>().map_or(Ok(()), |table| table.settle(cx))
 }

@@ -35,7 +35,7 @@ pub(super) fn downcase(c: char) -> char {
 
 /// The simple case folding.
 #[inline]
-pub(super) fn fold(c: char) -> char {
+pub(crate) fn fold(c: char) -> char {
     match c {
         '\0'..='\x7F' => c.to_ascii_lowercase(),
         DOTLESS_I | DOTTED_I => c,

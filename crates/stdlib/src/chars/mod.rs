@@ -2,24 +2,8 @@
 
 pub(crate) mod case;
 
-use std::cmp::Ordering;
-use std::convert::identity;
-
 use osier_runtime::{Cx, Fault, Result, Value, builtins};
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
-
-use crate::chain::chain;
-
-#[inline(always)]
-fn ordered<'h>(
-    cx: Cx<'h>,
-    first: char,
-    rest: &[Value<'h>],
-    key: fn(char) -> char,
-    holds: fn(Ordering) -> bool,
-) -> Result<bool> {
-    chain(cx, first, rest, |a, b| Ok(holds(key(a).cmp(&key(b)))))
-}
 
 builtins!(
     /// Whether `obj` is a character.
@@ -39,66 +23,6 @@ builtins!(
     fn integer_to_char<'h>(cx: Cx<'h>, n: Value<'h>) -> Result<char> {
         let char = n.as_fixnum().and_then(|n| char::from_u32(n.try_into().ok()?));
         char.ok_or_else(|| Fault::wrong_type(cx, "a Unicode scalar value", n))
-    }
-
-    /// Whether the characters are all the same.
-    #[name = "char=?"]
-    fn equal<'h>(cx: Cx<'h>, char1: char, char2: &[Value<'h>]) -> Result<bool> {
-        ordered(cx, char1, char2, identity, Ordering::is_eq)
-    }
-
-    /// Whether each character comes before the next.
-    #[name = "char<?"]
-    fn less<'h>(cx: Cx<'h>, char1: char, char2: &[Value<'h>]) -> Result<bool> {
-        ordered(cx, char1, char2, identity, Ordering::is_lt)
-    }
-
-    /// Whether each character comes after the next.
-    #[name = "char>?"]
-    fn greater<'h>(cx: Cx<'h>, char1: char, char2: &[Value<'h>]) -> Result<bool> {
-        ordered(cx, char1, char2, identity, Ordering::is_gt)
-    }
-
-    /// Whether no character comes after the next.
-    #[name = "char<=?"]
-    fn at_most<'h>(cx: Cx<'h>, char1: char, char2: &[Value<'h>]) -> Result<bool> {
-        ordered(cx, char1, char2, identity, Ordering::is_le)
-    }
-
-    /// Whether no character comes before the next.
-    #[name = "char>=?"]
-    fn at_least<'h>(cx: Cx<'h>, char1: char, char2: &[Value<'h>]) -> Result<bool> {
-        ordered(cx, char1, char2, identity, Ordering::is_ge)
-    }
-
-    /// Whether the characters are all the same, ignoring case.
-    #[name = "char-ci=?"]
-    fn folded_equal<'h>(cx: Cx<'h>, char1: char, char2: &[Value<'h>]) -> Result<bool> {
-        ordered(cx, char1, char2, case::fold, Ordering::is_eq)
-    }
-
-    /// Whether each character comes before the next, ignoring case.
-    #[name = "char-ci<?"]
-    fn folded_less<'h>(cx: Cx<'h>, char1: char, char2: &[Value<'h>]) -> Result<bool> {
-        ordered(cx, char1, char2, case::fold, Ordering::is_lt)
-    }
-
-    /// Whether each character comes after the next, ignoring case.
-    #[name = "char-ci>?"]
-    fn folded_greater<'h>(cx: Cx<'h>, char1: char, char2: &[Value<'h>]) -> Result<bool> {
-        ordered(cx, char1, char2, case::fold, Ordering::is_gt)
-    }
-
-    /// Whether no character comes after the next, ignoring case.
-    #[name = "char-ci<=?"]
-    fn folded_at_most<'h>(cx: Cx<'h>, char1: char, char2: &[Value<'h>]) -> Result<bool> {
-        ordered(cx, char1, char2, case::fold, Ordering::is_le)
-    }
-
-    /// Whether no character comes before the next, ignoring case.
-    #[name = "char-ci>=?"]
-    fn folded_at_least<'h>(cx: Cx<'h>, char1: char, char2: &[Value<'h>]) -> Result<bool> {
-        ordered(cx, char1, char2, case::fold, Ordering::is_ge)
     }
 
     /// Whether `char` is a letter of any script.

@@ -62,16 +62,16 @@ fn select<'h>(cx: Cx<'h>, from: Value<'h>, key: Value<'h>) -> Result<Option<Valu
 fn missing<'h>(cx: Cx<'h>, from: Value<'h>, key: Value<'h>, taken: &[Value<'h>]) -> Fault {
     let (step, place) = (print::brief(cx, key), describe(cx, taken));
     let fault = |message: String| Fault::new("osier::run::missing_key", message);
-    match (from.cast::<Table<'h>>(), from.view()) {
-        (Some(table), _) if table.is_empty() => {
+    match from.view() {
+        View::Table(table) if table.is_empty() => {
             fault(format!("the object{place} has no key {step}")).with_help("it is empty")
         }
-        (Some(table), _) => {
+        View::Table(table) => {
             let keys = list(cx, table.entries().map(|(key, _)| key), ", ");
             fault(format!("the object{place} has no key {step}"))
                 .with_help(format!("its keys are {keys}; `get-or` takes a default"))
         }
-        (_, View::Vector(vector)) => fault(format!("the array{place} has no item {step}"))
+        View::Vector(vector) => fault(format!("the array{place} has no item {step}"))
             .with_help(format!("its length is {}, and indexes start at 0", vector.len())),
         _ => fault(format!("there is no {step} in {}{place}", print::brief(cx, from))),
     }

@@ -3,7 +3,6 @@
 use std::fmt::Write;
 
 use osier_runtime::print::{self, Style};
-use osier_runtime::table::Table;
 use osier_runtime::{Cx, Fault, Pair, Result, Str, Value, View};
 use smallvec::SmallVec;
 
@@ -77,10 +76,8 @@ impl<'h> Writer<'h, '_> {
                 let items = self.elements(first)?.into_iter().enumerate().map(indexed);
                 self.enter(value, ['[', ']'], items)?;
             }
-            _ => match value.cast::<Table<'h>>() {
-                Some(table) => self.enter(value, ['{', '}'], table.entries())?,
-                None => return Err(self.refusal("", value)),
-            },
+            View::Table(table) => self.enter(value, ['{', '}'], table.entries())?,
+            _ => return Err(self.refusal("", value)),
         }
         Ok(())
     }

@@ -100,30 +100,18 @@ builtins!(
 
     /// A new list of the elements of list, last first.
     #[name = "reverse"]
-    fn reverse<'h>(cx: Cx<'h>, list: Value<'h>) -> Result<Value<'h>> {
-        append_reverse(cx, list, Value::NULL)
-    }
-
     /// The same as `reverse`. It leaves list as it is.
     #[name = "reverse!"]
-    fn reverse_linearly<'h>(cx: Cx<'h>, list: Value<'h>) -> Result<Value<'h>> {
+    fn reverse<'h>(cx: Cx<'h>, list: Value<'h>) -> Result<Value<'h>> {
         append_reverse(cx, list, Value::NULL)
     }
 
     /// The elements of list, last first, in front of tail.
     #[name = "append-reverse"]
-    fn append_reverse<'h>(cx: Cx<'h>, list: Value<'h>, tail: Value<'h>) -> Result<Value<'h>> {
-        cx.pairs(list).try_fold(tail, |rest, pair| Ok(cx.cons(pair?.car(), rest).into()))
-    }
-
     /// The same as `append-reverse`. It leaves list as it is.
     #[name = "append-reverse!"]
-    fn append_reverse_linearly<'h>(
-        cx: Cx<'h>,
-        list: Value<'h>,
-        tail: Value<'h>,
-    ) -> Result<Value<'h>> {
-        append_reverse(cx, list, tail)
+    fn append_reverse<'h>(cx: Cx<'h>, list: Value<'h>, tail: Value<'h>) -> Result<Value<'h>> {
+        cx.pairs(list).try_fold(tail, |rest, pair| Ok(cx.cons(pair?.car(), rest).into()))
     }
 
     /// The first elements of lists in front of tail, or `#f` if one of the lists is empty.

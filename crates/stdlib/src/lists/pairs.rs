@@ -17,13 +17,9 @@ builtins!(
 
     /// A new pair of obj1 and obj2.
     #[name = "cons"]
-    fn cons<'h>(cx: Cx<'h>, obj1: Value<'h>, obj2: Value<'h>) -> Pair<'h> {
-        cx.cons(obj1, obj2)
-    }
-
     /// A new pair of obj1 and obj2, as `cons` makes.
     #[name = "pair"]
-    fn make_pair<'h>(cx: Cx<'h>, obj1: Value<'h>, obj2: Value<'h>) -> Pair<'h> {
+    fn cons<'h>(cx: Cx<'h>, obj1: Value<'h>, obj2: Value<'h>) -> Pair<'h> {
         cx.cons(obj1, obj2)
     }
 

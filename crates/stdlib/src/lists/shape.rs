@@ -64,14 +64,10 @@ builtins!(
 
     /// Whether obj is a chain of pairs that ends in the empty list.
     #[name = "list?"]
-    pub(crate) fn is_list<'h>(cx: Cx<'h>, obj: Value<'h>) -> Result<bool> {
-        Ok(measure(cx, obj)?.is_some_and(|chain| chain.end.is_null()))
-    }
-
     /// Whether obj is a list, as `list?` tells.
     #[name = "proper-list?"]
-    fn is_proper_list<'h>(cx: Cx<'h>, obj: Value<'h>) -> Result<bool> {
-        is_list(cx, obj)
+    pub(crate) fn is_list<'h>(cx: Cx<'h>, obj: Value<'h>) -> Result<bool> {
+        Ok(measure(cx, obj)?.is_some_and(|chain| chain.end.is_null()))
     }
 
     /// Whether obj is a chain of pairs, perhaps of none, that ends in other than the empty list.

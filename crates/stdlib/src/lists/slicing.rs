@@ -62,6 +62,8 @@ fn all_but<'h>(cx: Cx<'h>, list: Value<'h>, count: usize) -> Result<usize> {
 builtins!(
     /// What follows the first count elements of list.
     #[name = "list-tail"]
+    /// What follows the first count elements of list.
+    #[name = "drop"]
     fn list_tail<'h>(cx: Cx<'h>, list: Value<'h>, count: usize) -> Result<Value<'h>> {
         advance(cx, list, count, |_| {})
     }
@@ -88,12 +90,6 @@ builtins!(
     #[name = "take!"]
     fn take_in_place<'h>(cx: Cx<'h>, list: Value<'h>, count: usize) -> Result<Value<'h>> {
         Ok(cut(cx, list, count)?[0])
-    }
-
-    /// What follows the first count elements of list.
-    #[name = "drop"]
-    fn drop_left<'h>(cx: Cx<'h>, list: Value<'h>, count: usize) -> Result<Value<'h>> {
-        list_tail(cx, list, count)
     }
 
     /// The tail of list that has its last count elements.

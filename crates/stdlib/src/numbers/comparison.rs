@@ -1,4 +1,4 @@
-//! The order of numbers. Exact and inexact ones are compared without rounding.
+//! Equal, greatest and least numbers. Exact and inexact ones are compared without rounding.
 
 use std::cmp::Ordering;
 
@@ -7,16 +7,6 @@ use osier_runtime::{Cx, Result, Value, builtins, number};
 use super::exactness::inexact;
 use super::{AnyNumber, RealNumber};
 use crate::chain::chain;
-
-#[inline(always)]
-fn ordered<'h>(
-    cx: Cx<'h>,
-    first: RealNumber<'h>,
-    rest: &[Value<'h>],
-    holds: fn(Ordering) -> bool,
-) -> Result<bool> {
-    chain(cx, first, rest, |a, b| Ok(number::compare(cx, a.0, b.0)?.is_some_and(holds)))
-}
 
 /// The number that is furthest in the direction `wanted`.
 #[inline(always)]
@@ -45,30 +35,6 @@ builtins!(
     #[name = "="]
     fn equal<'h>(cx: Cx<'h>, z1: AnyNumber<'h>, z2: &[Value<'h>]) -> Result<bool> {
         chain(cx, z1, z2, |a, b| number::equal(cx, a.0, b.0))
-    }
-
-    /// Whether each number is less than the next.
-    #[name = "<"]
-    fn less<'h>(cx: Cx<'h>, x1: RealNumber<'h>, x2: &[Value<'h>]) -> Result<bool> {
-        ordered(cx, x1, x2, Ordering::is_lt)
-    }
-
-    /// Whether each number is greater than the next.
-    #[name = ">"]
-    fn greater<'h>(cx: Cx<'h>, x1: RealNumber<'h>, x2: &[Value<'h>]) -> Result<bool> {
-        ordered(cx, x1, x2, Ordering::is_gt)
-    }
-
-    /// Whether each number is at most the next.
-    #[name = "<="]
-    fn at_most<'h>(cx: Cx<'h>, x1: RealNumber<'h>, x2: &[Value<'h>]) -> Result<bool> {
-        ordered(cx, x1, x2, Ordering::is_le)
-    }
-
-    /// Whether each number is at least the next.
-    #[name = ">="]
-    fn at_least<'h>(cx: Cx<'h>, x1: RealNumber<'h>, x2: &[Value<'h>]) -> Result<bool> {
-        ordered(cx, x1, x2, Ordering::is_ge)
     }
 
     /// The greatest of the numbers: inexact if any is, and NaN if any is.

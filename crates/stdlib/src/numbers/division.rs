@@ -59,6 +59,8 @@ builtins!(
 
     /// The remainder of `n` over `d` that has the sign of `d`.
     #[name = "floor-remainder"]
+    /// The remainder of `n` over `d` that has the sign of `d`. The same as `floor-remainder`.
+    #[name = "modulo"]
     fn floor_remainder<'h>(cx: Cx<'h>, n: Value<'h>, d: Value<'h>) -> Result<Value<'h>> {
         number::modulo(cx, n, d)
     }
@@ -71,32 +73,18 @@ builtins!(
 
     /// `n` over `d`, rounded towards zero.
     #[name = "truncate-quotient"]
+    /// `n` over `d`, rounded towards zero. The same as `truncate-quotient`.
+    #[name = "quotient"]
     fn truncate_quotient<'h>(cx: Cx<'h>, n: Value<'h>, d: Value<'h>) -> Result<Value<'h>> {
         number::quotient(cx, n, d)
     }
 
     /// The remainder of `n` over `d` that has the sign of `n`.
     #[name = "truncate-remainder"]
-    fn truncate_remainder<'h>(cx: Cx<'h>, n: Value<'h>, d: Value<'h>) -> Result<Value<'h>> {
-        number::remainder(cx, n, d)
-    }
-
-    /// `n` over `d`, rounded towards zero. The same as `truncate-quotient`.
-    #[name = "quotient"]
-    fn quotient<'h>(cx: Cx<'h>, n: Value<'h>, d: Value<'h>) -> Result<Value<'h>> {
-        number::quotient(cx, n, d)
-    }
-
     /// The remainder of `n` over `d` that has the sign of `n`. The same as `truncate-remainder`.
     #[name = "remainder"]
-    fn remainder<'h>(cx: Cx<'h>, n: Value<'h>, d: Value<'h>) -> Result<Value<'h>> {
+    fn truncate_remainder<'h>(cx: Cx<'h>, n: Value<'h>, d: Value<'h>) -> Result<Value<'h>> {
         number::remainder(cx, n, d)
-    }
-
-    /// The remainder of `n` over `d` that has the sign of `d`. The same as `floor-remainder`.
-    #[name = "modulo"]
-    fn modulo<'h>(cx: Cx<'h>, n: Value<'h>, d: Value<'h>) -> Result<Value<'h>> {
-        number::modulo(cx, n, d)
     }
 
     /// The greatest common divisor of the integers, which is never negative.

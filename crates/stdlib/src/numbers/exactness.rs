@@ -59,26 +59,18 @@ fn term<'h>(
 builtins!(
     /// The exact number with the value of `z`.
     #[name = "exact"]
+    /// The older name of `exact`.
+    #[name = "inexact->exact"]
     pub(super) fn exact<'h>(cx: Cx<'h>, z: AnyNumber<'h>) -> Result<Value<'h>> {
         map_parts(cx, z, |x| exact_real(cx, x))
     }
 
     /// The inexact number nearest to `z`.
     #[name = "inexact"]
-    pub(super) fn inexact<'h>(cx: Cx<'h>, z: AnyNumber<'h>) -> Result<Value<'h>> {
-        map_parts(cx, z, |x| Ok(cx.float(to_float(cx, x)?)))
-    }
-
-    /// The older name of `exact`.
-    #[name = "inexact->exact"]
-    fn inexact_to_exact<'h>(cx: Cx<'h>, z: AnyNumber<'h>) -> Result<Value<'h>> {
-        exact(cx, z)
-    }
-
     /// The older name of `inexact`.
     #[name = "exact->inexact"]
-    fn exact_to_inexact<'h>(cx: Cx<'h>, z: AnyNumber<'h>) -> Result<Value<'h>> {
-        inexact(cx, z)
+    pub(super) fn inexact<'h>(cx: Cx<'h>, z: AnyNumber<'h>) -> Result<Value<'h>> {
+        map_parts(cx, z, |x| Ok(cx.float(to_float(cx, x)?)))
     }
 
     /// The numerator of `q` in lowest terms.

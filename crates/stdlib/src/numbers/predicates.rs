@@ -33,13 +33,9 @@ fn any_float(z: AnyNumber<'_>, test: impl Fn(f64) -> bool) -> bool {
 builtins!(
     /// Whether `obj` is a number.
     #[name = "number?"]
-    fn is_number<'h>(obj: Value<'h>) -> bool {
-        obj.is_number()
-    }
-
     /// Whether `obj` is a complex number, as every number is.
     #[name = "complex?"]
-    fn is_complex<'h>(obj: Value<'h>) -> bool {
+    fn is_number<'h>(obj: Value<'h>) -> bool {
         obj.is_number()
     }
 

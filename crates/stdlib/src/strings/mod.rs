@@ -1,7 +1,7 @@
 //! Strings: making, reading, changing and converting them.
 
 pub(crate) mod buffer;
-pub(crate) mod comparison;
+pub(crate) mod case;
 pub(crate) mod cutting;
 pub(crate) mod joining;
 mod pattern;
