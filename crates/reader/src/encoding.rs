@@ -7,33 +7,41 @@ use crate::{Diagnostic, Source};
 /// How much of the start of a file is looked at to tell what kind of file it is.
 const SAMPLE: usize = 1024;
 
-pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<String, Diagnostic> {
-    let (encoding, mark) =
-        Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
-    let bytes = &bytes[mark..];
-    let (text, _) = encoding.decode_without_bom_handling(bytes);
-    if is_binary(&text) {
-        let message = format!("{name} is a binary file, not text");
-        return Err(Diagnostic::error("osier::read::binary_file", message));
-    }
-    let malformed =
-        text.contains(char::REPLACEMENT_CHARACTER).then(|| first_malformed(encoding, bytes));
-    let Some((byte, offset)) = malformed.flatten() else { return Ok(text.into_owned()) };
+impl Source {
+    /// Makes a source from the bytes of a file: UTF-8 or UTF-16, with or without a byte-order mark.
+    ///
+    /// # Errors
+    ///
+    /// Refuses binary data, and text in any other encoding, which could only be guessed at.
+    pub fn decode(name: impl AsRef<str>, bytes: &[u8]) -> Result<Source, Diagnostic> {
+        let name = name.as_ref();
+        let (encoding, mark) =
+            Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
+        let bytes = &bytes[mark..];
+        let (text, _) = encoding.decode_without_bom_handling(bytes);
+        if is_binary(&text) {
+            let message = format!("{name} is a binary file, not text");
+            return Err(Diagnostic::error("osier::read::binary_file", message));
+        }
+        let malformed =
+            text.contains(char::REPLACEMENT_CHARACTER).then(|| first_malformed(encoding, bytes));
+        let Some((byte, offset)) = malformed.flatten() else { return Ok(Source::new(name, text)) };
 
-    let help = if encoding == UTF_8 {
-        "it may be in a legacy code page: save it as UTF-8, or convert it, as with \
+        let help = if encoding == UTF_8 {
+            "it may be in a legacy code page: save it as UTF-8, or convert it, as with \
          `iconv -f WINDOWS-1252 -t UTF-8`"
-    } else {
-        "it may be damaged or cut short: save it again, as UTF-8"
-    };
-    let place =
-        Source::new(name, text).span(offset..offset + char::REPLACEMENT_CHARACTER.len_utf8());
-    Err(Diagnostic::error(
-        "osier::read::bad_encoding",
-        format!("this file is not valid {}", encoding.name()),
-    )
-    .at(place, format!("the byte 0x{byte:02X} makes no character here"))
-    .with_help(help))
+        } else {
+            "it may be damaged or cut short: save it again, as UTF-8"
+        };
+        let place =
+            Source::new(name, text).span(offset..offset + char::REPLACEMENT_CHARACTER.len_utf8());
+        Err(Diagnostic::error(
+            "osier::read::bad_encoding",
+            format!("this file is not valid {}", encoding.name()),
+        )
+        .at(place, format!("the byte 0x{byte:02X} makes no character here"))
+        .with_help(help))
+    }
 }
 
 /// Program text is mostly ASCII, so in UTF-16 every other byte is mostly zero.

@@ -2,12 +2,11 @@
 
 use std::borrow::Cow;
 use std::fmt;
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use crate::lines::LineIndex;
-use crate::{Diagnostic, Location, Name, Span, encoding};
+use crate::{Location, Name};
 
 /// A named program text. Clones share the text, and two sources are equal if one is a clone of the
 /// other.
@@ -28,16 +27,6 @@ impl Source {
     /// Makes a source that diagnostics call `name`.
     pub fn new(name: impl AsRef<str>, text: impl Into<String>) -> Source {
         Source::assemble(name.as_ref(), Cow::Owned(text.into()), false)
-    }
-
-    /// Makes a source from the bytes of a file: UTF-8 or UTF-16, with or without a byte-order mark.
-    ///
-    /// # Errors
-    ///
-    /// Refuses binary data, and text in any other encoding, which could only be guessed at.
-    pub fn decode(name: impl AsRef<str>, bytes: &[u8]) -> Result<Source, Diagnostic> {
-        let name = name.as_ref();
-        Ok(Source::new(name, encoding::decode(name, bytes)?))
     }
 
     /// Wraps text of the standard library without copying it. Later stages keep such text out of
@@ -93,14 +82,6 @@ impl Source {
     /// Whether this is text of the standard library.
     pub fn is_builtin(&self) -> bool {
         self.0.builtin
-    }
-
-    /// The span of a range of bytes, cut to fit the text and its character boundaries.
-    #[inline]
-    pub fn span(&self, range: Range<usize>) -> Span {
-        let fit = |offset: usize| self.text().floor_char_boundary(offset.min(u32::MAX as usize));
-        let start = fit(range.start);
-        Span::new(self.clone(), start as u32, fit(range.end).max(start) as u32)
     }
 
     /// The line and column of a byte offset. Its cost does not grow with the length of the line.

@@ -67,6 +67,16 @@ impl Span {
     }
 }
 
+impl Source {
+    /// The span of a range of bytes, cut to fit the text and its character boundaries.
+    #[inline]
+    pub fn span(&self, range: Range<usize>) -> Span {
+        let fit = |offset: usize| self.text().floor_char_boundary(offset.min(u32::MAX as usize));
+        let start = fit(range.start);
+        Span::new(self.clone(), start as u32, fit(range.end).max(start) as u32)
+    }
+}
+
 impl fmt::Display for Span {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.source() {

@@ -1,11 +1,10 @@
 //! Why a builtin gave no value. The evaluator adds the place, and the name of the builtin.
 
-use std::time::Duration;
-
 use osier_reader::Diagnostic;
 
 use crate::cx::Cx;
 use crate::handle::Handle;
+pub use crate::meter::Limit;
 use crate::objects::ErrorClass;
 use crate::value::Value;
 
@@ -44,25 +43,6 @@ pub struct Condition {
     pub irritants: Vec<Handle>,
     /// What to do about it.
     pub help: Option<String>,
-}
-
-/// A limit that was reached, with its value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Limit {
-    /// Units of fuel.
-    Fuel(u64),
-    /// Bytes of memory.
-    Memory(usize),
-    /// The operating system has no more memory to give.
-    SystemMemory,
-    /// Bytes of pending calls.
-    Stack(usize),
-    /// Levels of host and script calling each other.
-    Reentry(usize),
-    /// Running time.
-    Timeout(Duration),
-    /// The host asked.
-    Interrupt,
 }
 
 impl Fault {
@@ -168,6 +148,12 @@ impl Fault {
 impl From<Cause> for Fault {
     fn from(cause: Cause) -> Fault {
         Fault(Box::new(cause))
+    }
+}
+
+impl From<Limit> for Fault {
+    fn from(limit: Limit) -> Fault {
+        Fault::limit(limit)
     }
 }
 

@@ -5,10 +5,27 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use crate::fault::{Fault, Limit, Result};
-
 /// How much work may pass between two looks at the clock and the interrupt flag.
 pub const POLL_INTERVAL: u64 = 2048;
+
+/// A limit that was reached, with its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    /// Units of fuel.
+    Fuel(u64),
+    /// Bytes of memory.
+    Memory(usize),
+    /// The operating system has no more memory to give.
+    SystemMemory,
+    /// Bytes of pending calls.
+    Stack(usize),
+    /// Levels of host and script calling each other.
+    Reentry(usize),
+    /// Running time.
+    Timeout(Duration),
+    /// The host asked.
+    Interrupt,
+}
 
 /// Stops a running evaluation from any thread, or from a signal handler.
 #[derive(Clone, Debug, Default)]
@@ -110,19 +127,19 @@ impl Meter {
     /// Fails if the budget is exceeded, or if `upcoming` units of work that cannot be interrupted
     /// would end after the deadline even at a nanosecond each.
     #[inline]
-    pub fn check(&self, upcoming: u64) -> Result<()> {
+    pub fn check(&self, upcoming: u64) -> Result<(), Limit> {
         let Budget { fuel, deadline } = self.budget();
         if let Some(fuel) = fuel.filter(|&fuel| self.spent() > fuel) {
-            return Err(Fault::limit(Limit::Fuel(fuel)));
+            return Err(Limit::Fuel(fuel));
         }
         if self.interrupt.0.load(Ordering::Relaxed) {
             self.was_interrupted.set(true);
-            return Err(Fault::limit(Limit::Interrupt));
+            return Err(Limit::Interrupt);
         }
         if let Some((deadline, allowed)) = deadline
             && deadline.saturating_duration_since(Instant::now()) <= Duration::from_nanos(upcoming)
         {
-            return Err(Fault::limit(Limit::Timeout(allowed)));
+            return Err(Limit::Timeout(allowed));
         }
         self.next_poll.set(self.spent().saturating_add(self.slice()));
         Ok(())

@@ -2,8 +2,6 @@
 
 use osier_runtime::{Bounds, Cx, Fault, Result, Str, Symbol, Value, builtins};
 
-use crate::lists::shape::is_list;
-
 /// The procedure `who` was given `value`, and not what it `expected`.
 #[cold]
 pub(crate) fn blame<'h>(cx: Cx<'h>, who: Symbol<'h>, expected: &str, value: Value<'h>) -> Fault {
@@ -21,12 +19,6 @@ builtins!(
         obj: Value<'h>,
     ) -> Result<()> {
         Err(blame(cx, who, &expected.to_string(), obj))
-    }
-
-    /// obj, if it is a proper list.
-    #[name = "%check-list"]
-    fn check_list<'h>(cx: Cx<'h>, who: Symbol<'h>, obj: Value<'h>) -> Result<Value<'h>> {
-        if is_list(cx, obj)? { Ok(obj) } else { Err(blame(cx, who, "a list", obj)) }
     }
 
     /// obj, if it is a count.

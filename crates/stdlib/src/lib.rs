@@ -30,7 +30,7 @@ mod control;
 mod equivalence;
 mod exceptions;
 mod files;
-mod io;
+mod grant;
 #[doc(hidden)]
 pub mod json;
 mod lists;
@@ -47,8 +47,9 @@ mod vectors;
 
 use osier_runtime::Builtin;
 
-pub use io::{Grant, Io};
+pub use grant::Grant;
 pub use osier_ast::standard::{LIBRARIES, Library, PRELUDE};
+pub use ports::io::Io;
 
 /// The procedures written in Rust, a slice for each topic.
 #[doc(hidden)]

@@ -1,6 +1,8 @@
 //! How long a list is, and how it ends: R7RS 6.4 and SRFI 1.
 
-use osier_runtime::{Cx, Fault, Pair, Result, Value, builtins};
+use osier_runtime::{Cx, Fault, Pair, Result, Symbol, Value, builtins};
+
+use crate::checks::blame;
 
 /// Fuel is charged, and a cycle sought, once for this many pairs.
 const STRIDE: usize = 32;
@@ -66,8 +68,14 @@ builtins!(
     #[name = "list?"]
     /// Whether obj is a list, as `list?` tells.
     #[name = "proper-list?"]
-    pub(crate) fn is_list<'h>(cx: Cx<'h>, obj: Value<'h>) -> Result<bool> {
+    fn is_list<'h>(cx: Cx<'h>, obj: Value<'h>) -> Result<bool> {
         Ok(measure(cx, obj)?.is_some_and(|chain| chain.end.is_null()))
+    }
+
+    /// obj, if it is a proper list.
+    #[name = "%check-list"]
+    fn check_list<'h>(cx: Cx<'h>, who: Symbol<'h>, obj: Value<'h>) -> Result<Value<'h>> {
+        if is_list(cx, obj)? { Ok(obj) } else { Err(blame(cx, who, "a list", obj)) }
     }
 
     /// Whether obj is a chain of pairs, perhaps of none, that ends in other than the empty list.

@@ -3,9 +3,9 @@
 use osier_runtime::{Bytevector, Cx, Fault, Native, Result, Str, Value, builtins};
 
 use super::input::Input;
+use super::io::Io;
 use super::output::{Output, Sink};
 use super::{Account, Closed, Direction, Format, Port, Stream, open, redirection, unsuitable};
-use crate::Io;
 
 fn current(cx: Cx<'_>, stream: Stream) -> Result<Value<'_>> {
     if let Some(port) = redirection(cx, stream) {

@@ -8,6 +8,7 @@
 //! once its value has been made, and output is appended only once there is room for all of it.
 
 pub(crate) mod input;
+pub(crate) mod io;
 pub(crate) mod json;
 pub(crate) mod lifecycle;
 pub(crate) mod output;
@@ -18,10 +19,9 @@ pub(crate) mod writing;
 use std::cell::RefCell;
 
 use input::Input;
+use io::Io;
 use osier_runtime::{Cx, ErrorClass, Fault, Native, Register, Result, Value};
 use output::Output;
-
-use crate::Io;
 
 /// The bytes that a file is read and written by.
 pub(crate) const BUFFER_SIZE: usize = 32 << 10;

@@ -1,49 +1,18 @@
-//! What an engine may do to the world outside it, and its standard streams.
+//! An engine's standard streams, and the grants that it holds.
 
 use std::io::{Read, Write};
 
-use osier_runtime::{Cx, Fault, Handle, Native, Result, Value};
+use osier_runtime::{Cx, Handle, Native, Result, Value};
 
-use crate::ports::input::{Input, Source};
-use crate::ports::output::{Output, Sink};
-use crate::ports::{Format, Stream, flush_file};
+use super::input::{Input, Source};
+use super::output::{Output, Sink};
+use super::{Format, Stream, flush_file};
+use crate::Grant;
 
 /// With this many files waiting to be flushed, they are, so that those not in use can be collected.
 const MOST_UNFLUSHED: usize = 32;
 
-/// Something that a script may do only if its host says so.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Grant {
-    /// Open, test and delete files, and load code from them.
-    Files,
-    /// Read environment variables, and `exit`.
-    Process,
-    /// Read the time.
-    Clock,
-    /// Use the standard input, output and error of the process.
-    Console,
-}
-
 impl Grant {
-    /// Every grant.
-    pub const ALL: &[Grant] = &[Grant::Files, Grant::Process, Grant::Clock, Grant::Console];
-
-    fn subject(self) -> &'static str {
-        match self {
-            Grant::Files => "files",
-            Grant::Process => "the process",
-            Grant::Clock => "the clock",
-            Grant::Console => "the console",
-        }
-    }
-
-    #[cold]
-    pub(crate) fn refusal(self) -> Fault {
-        Fault::new("osier::run::denied", format!("this script has no access to {}", self.subject()))
-            .with_help(format!("it runs in a sandbox; only its host can give it `Grant::{self:?}`"))
-    }
-
     /// Fails unless this is granted.
     pub fn require(self, cx: Cx<'_>) -> Result<()> {
         if cx.state::<Io>().is_granted(self) { Ok(()) } else { Err(self.refusal()) }
