@@ -65,3 +65,8 @@ pub(crate) fn no_evaluator(span: &Span) -> Diagnostic {
         .at(span, "needs an evaluator")
         .with_help("macros written with `syntax-rules` work everywhere")
 }
+
+/// Gives an error of the host the place `span`, unless it has one.
+pub(crate) fn placed(error: Diagnostic, span: &Span) -> Diagnostic {
+    if error.span().is_some() { error } else { error.at(span, "here") }
+}

@@ -41,37 +41,35 @@
 #![forbid(unsafe_code)]
 
 mod catalogue;
+mod driver;
 pub mod dump;
+mod error;
 mod exp;
 mod expand;
 mod features;
-mod forms;
 mod host;
 mod keyword;
-mod library;
-mod lowerer;
-mod macros;
-mod scope;
-mod special;
+mod meter;
+mod premature;
 #[doc(hidden)]
 pub mod standard;
 mod syntax;
 mod var;
+mod vocabulary;
 mod walk;
 
 pub use catalogue::{Catalogue, Exports};
+pub use driver::Environment;
 pub use exp::{Binding, Def, Defined, Exp, Import, Lambda, Library};
-#[doc(hidden)]
-pub use expand::error::near_name;
+pub use expand::{Form, Lowerer, SpecialForm};
 pub use features::features;
 pub use host::Host;
 pub use keyword::Keyword;
-pub use lowerer::{Environment, Export, Lowerer};
-pub use special::{Form, SpecialForm};
 pub use syntax::Syntax;
 pub use var::{Global, Home, LibraryName, Local, Var};
+pub use vocabulary::Export;
 #[doc(hidden)]
-pub use walk::unbound_uses;
+pub use {error::near_name, walk::unbound_uses};
 
 type Result<T> = std::result::Result<T, osier_reader::Diagnostic>;
 

@@ -7,25 +7,25 @@ use std::mem;
 
 use osier_reader::Span;
 
-use super::{Expander, Usage, error};
-use crate::forms::{Arity, name_procedure};
-use crate::scope::{Entry, Meaning};
-use crate::{Binding, Def, Defined, Exp, Keyword, Local, Result, Syntax, Var};
+use super::{Expander, Usage};
+use crate::expand::forms::{ValueCount, name_procedure};
+use crate::expand::scope::{Entry, Meaning};
+use crate::{Binding, Def, Defined, Exp, Keyword, Local, Result, Syntax, Var, error};
 
 /// A form after the first pass.
 pub(crate) enum Pending {
-    Variable { variable: Var, value: Value, gives_value: bool },
+    Variable { variable: Var, value: Init, gives_value: bool },
     Statement(Syntax),
     Done(Def),
 }
 
 /// The value of a definition, to be lowered in the second pass.
-pub(crate) enum Value {
+pub(crate) enum Init {
     Expression(Syntax),
     /// That of `(define (name . formals) body ...)`.
     Procedure(Usage),
     /// The multiple values of an expression, checked for their number.
-    Values(Syntax, Arity),
+    Values(Syntax, ValueCount),
     Ready(Exp),
 }
 
@@ -36,7 +36,7 @@ enum Step {
 }
 
 impl Pending {
-    pub fn variable(variable: Var, value: Value) -> Pending {
+    pub fn variable(variable: Var, value: Init) -> Pending {
         Pending::Variable { variable, value, gives_value: false }
     }
 }
@@ -169,7 +169,7 @@ impl Expander<'_> {
                 Pending::Statement(form) => Step::Top(Def::Exp(self.expression(&form)?)),
                 Pending::Variable { variable, value, gives_value } => {
                     let value = self.value(value);
-                    let value = self.or_stand_in(value, variable.span())?;
+                    let value = self.or_placeholder(value, variable.span())?;
                     let value = name_procedure(value, variable.name());
                     match variable {
                         Var::Local(local, _) => Step::Local(Binding { local, value }),
@@ -184,12 +184,12 @@ impl Expander<'_> {
     }
 
     #[inline(never)]
-    fn value(&mut self, value: Value) -> Result<Exp> {
+    fn value(&mut self, value: Init) -> Result<Exp> {
         match value {
-            Value::Expression(form) => self.expression(&form),
-            Value::Procedure(usage) => self.defined_procedure(&usage),
-            Value::Values(form, arity) => Ok(arity.check(self.expression(&form)?)),
-            Value::Ready(exp) => Ok(exp),
+            Init::Expression(form) => self.expression(&form),
+            Init::Procedure(usage) => self.defined_procedure(&usage),
+            Init::Values(form, count) => Ok(count.check(self.expression(&form)?)),
+            Init::Ready(exp) => Ok(exp),
         }
     }
 }

@@ -2,10 +2,10 @@
 
 use osier_reader::{Datum, Diagnostic, Name, Sexp, Span};
 
-use super::{Expander, Usage, error};
-use crate::scope::{Meaning, NamespaceId, Origin};
+use super::{Expander, Usage};
+use crate::expand::scope::{Meaning, NamespaceId, Origin};
 use crate::syntax::{Ident, Kind};
-use crate::{Exp, Global, Keyword, Result, Syntax, Var};
+use crate::{Exp, Global, Keyword, Result, Syntax, Var, error};
 
 impl Expander<'_> {
     pub(crate) fn expression(&mut self, syntax: &Syntax) -> Result<Exp> {
@@ -17,7 +17,7 @@ impl Expander<'_> {
                 _ => this.plain_expression(&form),
             }
         });
-        self.or_stand_in(outcome, syntax.span())
+        self.or_placeholder(outcome, syntax.span())
     }
 
     pub(crate) fn expressions(&mut self, forms: &[Syntax]) -> Result<Vec<Exp>> {
@@ -142,7 +142,7 @@ impl Expander<'_> {
     fn attribute_path(&mut self, ident: &Ident, span: &Span) -> Option<Result<Exp>> {
         let reader = self.lowerer.attribute_reader.clone()?;
         let (object, attributes) = ident.name.split_once('.')?;
-        if self.is_announced(&ident.name) || ident.name.split('.').any(str::is_empty) {
+        if self.lowerer.is_announced(&ident.name) || ident.name.split('.').any(str::is_empty) {
             return None;
         }
         let object = Syntax::new(Kind::Ident(ident.sibling(object.into())), span);
@@ -179,7 +179,10 @@ impl Expander<'_> {
         let may_be_syntax = error::is_no_expression(&error)
             && error.labels().count() == 1
             && operands.iter().any(|operand| error.span() == Some(operand.span()));
-        if !may_be_syntax || self.lowerer.is_bound(global) || self.is_announced(&global.name) {
+        if !may_be_syntax
+            || self.lowerer.is_bound(global)
+            || self.lowerer.is_announced(&global.name)
+        {
             return error;
         }
         let error = error.also(span, "this is not defined, so the form is taken for a call");

@@ -1,13 +1,21 @@
 //! The expander: the state of one call of a [`Lowerer`], and its walk over expressions, bodies and
-//! top-level forms. The special forms themselves are in `forms`.
+//! top-level forms.
+//!
+//! Its parts call each other, since any form can hold any other: `forms` has the special forms,
+//! `macros` the macros, `library` the imports, and `scope` what each identifier means.
 //!
 //! The walk recurs, on a stack that grows. `#[inline(never)]` keeps the temporaries of side paths out
 //! of the frames that every level of nesting needs.
 
 mod definitions;
-pub(crate) mod error;
 mod expression;
-mod meter;
+mod forms;
+mod library;
+mod lowerer;
+mod macros;
+mod names;
+pub(crate) mod scope;
+mod special;
 mod usage;
 
 use std::path::{Path, PathBuf};
@@ -15,14 +23,17 @@ use std::path::{Path, PathBuf};
 use hashbrown::HashSet;
 use osier_reader::{Diagnostic, ErrorKind, Sexp, Span, grow_stack};
 
-pub(crate) use definitions::{Pending, Value};
-pub(crate) use meter::{BYTES_PER_UNIT, Meter, Reservation};
+pub(crate) use definitions::{Init, Pending};
+pub(crate) use library::search_root;
+pub use lowerer::Lowerer;
+pub use special::{Form, SpecialForm};
 pub(crate) use usage::Usage;
 
-use crate::library::Files;
-use crate::scope::{Locals, Namespace, NamespaceId, Undo};
+use crate::expand::library::Files;
+use crate::expand::scope::{Locals, Namespace, NamespaceId, Undo};
+use crate::meter::Meter;
 use crate::syntax::Ident;
-use crate::{Exp, Host, Local, Lowerer, Result, Syntax};
+use crate::{Exp, Host, Local, Result, Syntax};
 
 pub(crate) struct Expander<'a> {
     pub lowerer: &'a mut Lowerer,
@@ -136,8 +147,8 @@ impl<'a> Expander<'a> {
         Ok(())
     }
 
-    /// The expression, or a stand-in for it if its error can be passed over.
-    pub fn or_stand_in(&mut self, outcome: Result<Exp>, span: &Span) -> Result<Exp> {
+    /// The expression, or a placeholder for it if its error can be passed over.
+    pub fn or_placeholder(&mut self, outcome: Result<Exp>, span: &Span) -> Result<Exp> {
         outcome.or_else(|error| self.recover(error).map(|()| Exp::Unspecified(span.clone())))
     }
 

@@ -2,8 +2,7 @@
 
 use osier_reader::{Diagnostic, Span};
 
-use super::error;
-use crate::{Keyword, Result, Syntax};
+use crate::{Keyword, Result, Syntax, error};
 
 pub(crate) struct Usage {
     pub keyword: Keyword,

@@ -7,11 +7,11 @@
 use std::sync::Arc;
 
 use hashbrown::HashMap;
-use osier_reader::{Datum, Name, Sexp, grow_stack};
+use osier_reader::{Datum, Diagnostic, Name, Sexp, Span, grow_stack};
 
 use super::{Ident, Kind, Syntax};
 use crate::Result;
-use crate::expand::{BYTES_PER_UNIT, Meter, error};
+use crate::meter::{BYTES_PER_UNIT, Meter};
 use crate::var::fresh_id;
 
 impl Syntax {
@@ -137,7 +137,7 @@ impl ToSexp<'_, '_> {
             ),
             Kind::Cycle(label) => match self.labels.get(label) {
                 Some(&number) => Datum::Reference(number),
-                None => return Err(error::circular(syntax.span())),
+                None => return Err(circular(syntax.span())),
             },
         })
     }
@@ -164,4 +164,10 @@ impl ToSexp<'_, '_> {
         self.meter.ascend();
         outcome
     }
+}
+
+pub(crate) fn circular(span: &Span) -> Diagnostic {
+    Diagnostic::error("osier::syntax::circular", "code cannot contain itself")
+        .at(span, "this is circular")
+        .with_help("only a literal can be circular: put the quote before the label")
 }

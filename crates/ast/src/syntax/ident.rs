@@ -10,7 +10,6 @@ use std::sync::Arc;
 
 use osier_reader::{Name, Span};
 
-use crate::scope::{NamespaceId, Scope};
 use crate::var::fresh_id;
 
 /// Two identifiers are equal if a binding of one would capture the other.
@@ -30,6 +29,27 @@ pub(crate) struct Mark {
     pub macro_span: Span,
     /// Whether the identifier was first written in the standard library.
     pub is_system: bool,
+}
+
+/// A place in the program, as far as look-up is concerned.
+///
+/// A macro is used only inside the scope of its definition, so that scope is always among the open
+/// ones, and its depth is enough to name it.
+#[derive(Clone, Copy)]
+pub(crate) struct Scope {
+    pub namespace: NamespaceId,
+    /// How many local scopes are open.
+    pub depth: usize,
+}
+
+/// Macros refer to their namespace by this, since the namespace owns them.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum NamespaceId {
+    Program,
+    System,
+    Library(u64),
+    /// The [`Environment`](crate::Environment) that a form is being lowered in.
+    Environment,
 }
 
 impl Ident {

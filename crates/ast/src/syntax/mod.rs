@@ -12,7 +12,8 @@ use std::{iter, mem};
 
 use osier_reader::{Datum, Name, Span};
 
-pub(crate) use ident::{Ident, Mark};
+pub(crate) use convert::circular;
+pub(crate) use ident::{Ident, Mark, NamespaceId, Scope};
 
 /// A piece of a program that has not been lowered yet, such as an operand of a
 /// [`SpecialForm`](crate::SpecialForm). Clones are cheap. It displays as text, cut short if long.

@@ -3,6 +3,7 @@
 mod checking;
 mod diagnostics;
 mod dumps;
+mod fakes;
 mod forms;
 mod front_end;
 mod hosts;
@@ -10,14 +11,13 @@ mod hygiene;
 mod libraries;
 mod properties;
 mod scale;
-mod stand_ins;
 mod standard;
 mod top_level;
 
 use osier_ast::{Exp, Lowerer, dump};
 use osier_reader::{Diagnostic, Sexp, Source};
 
-use stand_ins::{TestHost, lowerer};
+use fakes::{TestHost, lowerer};
 
 fn read(text: &str) -> Vec<Sexp> {
     osier_reader::read(&Source::new("main.scm", text).with_path("app/main.scm")).unwrap()

@@ -4,8 +4,8 @@ use osier_reader::{Datum, Span};
 
 use super::binding::let_exp;
 use super::constant;
+use crate::expand::scope::NamespaceId;
 use crate::expand::{Expander, Usage};
-use crate::scope::NamespaceId;
 use crate::{Binding, Exp, Keyword, Local, Result, Syntax};
 
 /// A clause of `case` with more data than this searches a list, and does not test each in turn.

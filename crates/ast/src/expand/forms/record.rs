@@ -3,9 +3,9 @@
 use osier_reader::{Datum, Diagnostic, Sexp};
 
 use super::{constant, index};
-use crate::expand::{Expander, Pending, Usage, Value, error};
+use crate::expand::{Expander, Init, Pending, Usage};
 use crate::syntax::Ident;
-use crate::{Exp, Result, Syntax, Table};
+use crate::{Exp, Result, Syntax, Table, error};
 
 /// The fields in order, each with its name as written.
 type Fields = Table<Ident, Syntax>;
@@ -38,12 +38,12 @@ impl Expander<'_> {
         let field_names = fields.values().map(|name| self.datum(name)).collect::<Result<_>>()?;
         let field_names = constant(Datum::List(field_names), usage.form.span());
         let args = vec![Exp::Literal(self.datum(type_name)?), field_names];
-        let value = Value::Ready(Exp::call_system("%record-type", args, usage.span()));
+        let value = Init::Ready(Exp::call_system("%record-type", args, usage.span()));
         let mut definitions = vec![Pending::variable(record_type.clone(), value)];
         for Procedure(name, maker, detail) in procedures {
             let mut args = vec![Exp::Var(record_type.clone()), Exp::Literal(self.datum(&name)?)];
             args.extend(detail.map(|detail| constant(detail, name.span())));
-            let value = Value::Ready(Exp::call_system(maker, args, name.span().clone()));
+            let value = Init::Ready(Exp::call_system(maker, args, name.span().clone()));
             definitions.push(Pending::variable(self.bind_variable(&name)?, value));
         }
         Ok(definitions)

@@ -3,10 +3,10 @@
 use osier_reader::{Diagnostic, Name, Sexp, Span};
 
 use super::library_name;
-use crate::expand::{Expander, Usage, error};
-use crate::scope::{Entry, Namespace};
+use crate::expand::scope::{Entry, Namespace};
+use crate::expand::{Expander, Usage};
 use crate::syntax::Ident;
-use crate::{Def, Home, Import, Keyword, LibraryName, Result, Syntax, Table};
+use crate::{Def, Home, Import, Keyword, LibraryName, Result, Syntax, Table, error};
 
 type Names = Table<Name, Entry>;
 

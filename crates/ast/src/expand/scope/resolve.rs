@@ -5,9 +5,9 @@ use std::borrow::Cow;
 use osier_reader::{Name, Span};
 
 use super::{Entry, Meaning, Namespace, NamespaceId, Origin, Scope};
-use crate::expand::{Expander, error};
+use crate::expand::Expander;
 use crate::syntax::Ident;
-use crate::{Global, Home, Keyword, LibraryName, Local, Result, Syntax, Var};
+use crate::{Global, Home, Keyword, LibraryName, Local, Result, Syntax, Var, error};
 
 impl Expander<'_> {
     pub(crate) fn scope(&self) -> Scope {
@@ -122,7 +122,7 @@ impl Expander<'_> {
             .or_else(|| self.lowerer.system_macro(standard).map(Meaning::Macro));
         match syntax {
             // A procedure may run after the definition that is to come; other code runs before it.
-            Some(_) if in_program && self.in_procedure && self.is_announced(name) => {
+            Some(_) if in_program && self.in_procedure && self.lowerer.is_announced(name) => {
                 Meaning::Global(Global::program(name.clone()), Origin::Defined)
             }
             Some(syntax) => syntax,
@@ -132,10 +132,6 @@ impl Expander<'_> {
             }
             None => Meaning::Global(Global::system(standard.clone()), Origin::Standard),
         }
-    }
-
-    pub(crate) fn is_announced(&self, name: &Name) -> bool {
-        self.lowerer.top.announced.contains(name)
     }
 
     /// Binds the identifier `name` in the innermost scope, or at top level if none is open.

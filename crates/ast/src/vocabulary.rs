@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use osier_reader::Name;
 
-use crate::scope::{Entry, Interface, Meaning, Origin};
+use crate::expand::scope::{Entry, Interface, Meaning, Origin};
 use crate::syntax::Ident;
 use crate::{Global, Home, Keyword, LibraryName, Lowerer, SpecialForm};
 
@@ -67,21 +67,6 @@ impl Lowerer {
             Global { default: standard.filter(is_variable), ..Global::program(ident.name.clone()) };
         self.bind(ident.name, Export::Variable(global.clone()));
         global
-    }
-
-    /// What an [`Export::Standard`] calls the keyword, macro or procedure that the standard library
-    /// exports as `name`.
-    #[doc(hidden)]
-    pub fn standard_name(&self, name: &Name) -> Option<Name> {
-        if Keyword::named(name).is_some() {
-            return Some(name.clone());
-        }
-        let catalogue = &self.standard.as_ref()?.catalogue;
-        catalogue.prelude(name).or_else(|| {
-            let libraries = catalogue.libraries().into_iter();
-            let mut exports = libraries.filter_map(|library| catalogue.library(&library)).flatten();
-            exports.find(|(exported, _)| exported == name).map(|(_, standard)| standard)
-        })
     }
 
     /// Adds a library that programs can import. It has no code to run: the host itself gives its

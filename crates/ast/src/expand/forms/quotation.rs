@@ -4,10 +4,10 @@ use std::mem;
 
 use osier_reader::Span;
 
-use crate::expand::{Expander, Usage, error};
-use crate::scope::Meaning;
+use crate::expand::scope::Meaning;
+use crate::expand::{Expander, Usage};
 use crate::syntax::Kind;
-use crate::{Exp, Keyword, Result, Syntax};
+use crate::{Exp, Keyword, Result, Syntax, error};
 
 /// An item of a quasiquoted list or vector.
 enum Piece<'a> {

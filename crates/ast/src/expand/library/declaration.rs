@@ -6,11 +6,11 @@ use std::sync::Arc;
 use osier_reader::{Diagnostic, Name};
 
 use super::library_name;
-use crate::expand::{Expander, Usage, error};
-use crate::scope::{Entry, Interface, Meaning, NamespaceId, Origin};
+use crate::expand::scope::{Entry, Interface, Meaning, NamespaceId, Origin};
+use crate::expand::{Expander, Usage};
 use crate::syntax::Ident;
 use crate::var::fresh_id;
-use crate::{Def, Home, Keyword, Library, Result, Syntax, Table};
+use crate::{Def, Home, Keyword, Library, Result, Syntax, Table, error};
 
 const DECLARATIONS: [&str; 7] = [
     "export",

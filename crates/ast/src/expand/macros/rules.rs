@@ -9,9 +9,9 @@ use super::Macro;
 use super::ellipses::{Ellipses, Repetition};
 use super::pattern::{Capture, Matcher, Pattern};
 use super::template::{Level, Template, Transcriber};
-use crate::expand::{Expander, Usage, error};
+use crate::expand::{Expander, Usage};
 use crate::syntax::{Ident, Kind, Mark};
-use crate::{Keyword, Result, Syntax, Table};
+use crate::{Keyword, Result, Syntax, Table, error};
 
 pub(super) struct Rule {
     /// The pattern as written, for diagnostics.

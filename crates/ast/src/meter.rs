@@ -5,8 +5,11 @@ use std::sync::{Arc, OnceLock};
 
 use osier_reader::{Diagnostic, ErrorKind, Opaque, Span};
 
-use super::error;
-use crate::{Host, Lowerer, Result};
+use crate::host::placed;
+use crate::{Host, Result};
+
+/// How deep expressions may nest, after macro expansion.
+pub(crate) const MAX_DEPTH: usize = 50_000;
 
 /// The host hears of work in batches of this size.
 const BATCH: u64 = 1024;
@@ -85,7 +88,7 @@ impl<'a> Meter<'a> {
                      an application can raise the limit with `Lowerer::max_expansion`",
                 )
         })?;
-        self.host.charge(units, span).map_err(|error| error::placed(error, span))
+        self.host.charge(units, span).map_err(|error| placed(error, span))
     }
 
     /// What a macro or a namespace holds, so that the host counts its memory.
@@ -100,14 +103,14 @@ impl<'a> Meter<'a> {
             self.reservation.take().filter(|held| Arc::strong_count(held) > 1)
         {
             let given = self.host.retain(self.settled);
-            _ = reservation.set(given.map_err(|error| error::placed(error, span))?);
+            _ = reservation.set(given.map_err(|error| placed(error, span))?);
         }
         Ok(())
     }
 
     pub fn descend(&mut self, span: &Span) -> Result<()> {
-        if self.depth == Lowerer::MAX_DEPTH {
-            let message = format!("code is nested more than {} deep", Lowerer::MAX_DEPTH);
+        if self.depth == MAX_DEPTH {
+            let message = format!("code is nested more than {MAX_DEPTH} deep");
             return Err(Diagnostic::error("osier::limit::code_depth", message)
                 .with_kind(ErrorKind::Limit)
                 .at(span, "the limit is reached here")

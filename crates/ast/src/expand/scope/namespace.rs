@@ -6,20 +6,10 @@ use std::sync::Arc;
 use hashbrown::{HashMap, HashSet};
 use osier_reader::Name;
 
-use super::Meaning;
-use crate::expand::Reservation;
+use super::{Meaning, NamespaceId};
+use crate::meter::Reservation;
 use crate::syntax::Ident;
 use crate::{Home, Library, LibraryName, Table};
-
-/// Macros refer to their namespace by this, since the namespace owns them.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum NamespaceId {
-    Program,
-    System,
-    Library(u64),
-    /// The [`Environment`](crate::Environment) that a form is being lowered in.
-    Environment,
-}
 
 /// The top-level bindings of a program, a library or an environment.
 #[derive(Clone)]

@@ -2,9 +2,9 @@
 
 use osier_reader::Diagnostic;
 
-use crate::expand::{Expander, Pending, Usage, Value, error};
-use crate::scope::{Meaning, NamespaceId, Origin};
-use crate::{Exp, Global, Home, Keyword, Result, Syntax, Var};
+use crate::expand::scope::{Meaning, NamespaceId, Origin};
+use crate::expand::{Expander, Init, Pending, Usage};
+use crate::{Exp, Global, Home, Keyword, Result, Syntax, Var, error};
 
 impl Expander<'_> {
     pub(crate) fn define(&mut self, usage: Usage) -> Result<Pending> {
@@ -17,8 +17,8 @@ impl Expander<'_> {
         }
         let variable = self.bind_variable(usage.name(name)?)?;
         let value = match &usage.operands[1..] {
-            _ if target.as_pair().is_some() => Value::Procedure(usage),
-            [value] => Value::Expression(value.clone()),
+            _ if target.as_pair().is_some() => Init::Procedure(usage),
+            [value] => Init::Expression(value.clone()),
             [] => return Err(usage.expected("a value after the name")),
             [_, extra, ..] => return Err(usage.malformed(extra, "a variable takes one value")),
         };

@@ -15,7 +15,7 @@ struct OpenList<'t> {
 }
 
 /// The form that would put `name` in scope, for a use that follows the text `before`.
-pub(super) fn advice(name: &str, before: &str) -> Option<String> {
+pub(crate) fn advice(name: &str, before: &str) -> Option<String> {
     let lists = open_lists(before);
     let last_lambda = lists.iter().rposition(|list| list.head == Some("lambda"));
     lists.windows(3).enumerate().rev().find_map(|(depth, lists)| {

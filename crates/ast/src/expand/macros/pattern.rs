@@ -7,10 +7,10 @@ use std::rc::Rc;
 use osier_reader::{Datum, grow_stack};
 
 use super::rules::{Compiler, Variable, ellipsis_error, stray_ellipsis};
-use crate::expand::{Expander, error};
-use crate::scope::Scope;
-use crate::syntax::{Ident, Kind};
-use crate::{Keyword, Result, Syntax};
+use crate::expand::Expander;
+use crate::expand::scope::Scope;
+use crate::syntax::{Ident, Kind, circular};
+use crate::{Keyword, Result, Syntax, error};
 
 pub(super) enum Pattern {
     Anything,
@@ -68,7 +68,7 @@ impl Compiler<'_, '_> {
                 self.sequence(syntax.items(), syntax.dotted_tail(), depth).map(Pattern::List)
             }
             Kind::Vector(items) => self.sequence(items.iter(), None, depth).map(Pattern::Vector),
-            Kind::Cycle(_) => Err(error::circular(syntax.span())),
+            Kind::Cycle(_) => Err(circular(syntax.span())),
         });
         self.expander.meter.ascend();
         pattern

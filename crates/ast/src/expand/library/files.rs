@@ -6,8 +6,10 @@ use std::path::{Component, Path, PathBuf};
 use hashbrown::{HashMap, HashSet};
 use osier_reader::{Cost, Datum, Diagnostic, ErrorKind, Name, Options, Reader, Sexp, Source, Span};
 
-use crate::expand::{BYTES_PER_UNIT, Expander, Usage, directory_of, error};
-use crate::{Keyword, LibraryName, Result, Syntax};
+use crate::expand::{Expander, Usage, directory_of};
+use crate::host::placed;
+use crate::meter::BYTES_PER_UNIT;
+use crate::{Keyword, LibraryName, Result, Syntax, error};
 
 /// What looking for a file is charged as, in units of work.
 const COST_OF_A_LOOK: usize = 256;
@@ -164,8 +166,7 @@ impl Expander<'_> {
     ) -> Result<Option<(&'p Path, Source)>> {
         for path in candidates {
             self.meter.charge(COST_OF_A_LOOK, span)?;
-            let found =
-                self.meter.host.read_file(path).map_err(|error| error::placed(error, span))?;
+            let found = self.meter.host.read_file(path).map_err(|error| placed(error, span))?;
             if let Some(source) = found {
                 self.meter.charge(source.text().len() / 64, span)?;
                 return Ok(Some((path, source.with_path(path))));
@@ -180,7 +181,7 @@ impl Expander<'_> {
         let pay = |cost: Cost| {
             let units = (cost.bytes / BYTES_PER_UNIT).max(cost.work / 4) as u64;
             let span = source.span(cost.offset..cost.offset);
-            self.meter.host.charge(units, &span).map_err(|error| error::placed(error, &span))
+            self.meter.host.charge(units, &span).map_err(|error| placed(error, &span))
         };
         let forms = Reader::new(&source, options).read_all_paying(pay).map_err(|error| {
             // More input at a REPL cannot complete a file.

@@ -10,10 +10,11 @@ use std::sync::Arc;
 
 use osier_reader::{Datum, Diagnostic, Name, Opaque, Sexp, Span};
 
-use crate::expand::{Expander, Reservation, Usage, error};
-use crate::scope::{Meaning, NamespaceId, Scope};
+use crate::expand::scope::{Meaning, NamespaceId, Scope};
+use crate::expand::{Expander, Usage};
+use crate::meter::Reservation;
 use crate::syntax::Kind;
-use crate::{Def, Exp, Keyword, Result, Syntax};
+use crate::{Def, Exp, Keyword, Result, Syntax, error};
 
 pub(crate) struct Macro {
     name: Name,

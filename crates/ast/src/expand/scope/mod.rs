@@ -7,21 +7,11 @@ mod resolve;
 use std::sync::Arc;
 
 pub(crate) use locals::Locals;
-pub(crate) use namespace::{Entry, Interface, Namespace, NamespaceId, TopLevel, Undo};
+pub(crate) use namespace::{Entry, Interface, Namespace, TopLevel, Undo};
 
-use crate::macros::Macro;
+use crate::expand::macros::Macro;
+pub(crate) use crate::syntax::{NamespaceId, Scope};
 use crate::{Global, Keyword, Local, SpecialForm};
-
-/// A place in the program, as far as look-up is concerned.
-///
-/// A macro is used only inside the scope of its definition, so that scope is always among the open
-/// ones, and its depth is enough to name it.
-#[derive(Clone, Copy)]
-pub(crate) struct Scope {
-    pub namespace: NamespaceId,
-    /// How many local scopes are open.
-    pub depth: usize,
-}
 
 /// What an identifier is bound to.
 #[derive(Clone)]

@@ -16,7 +16,7 @@ mod values;
 use osier_reader::{Datum, Number, Real, Sexp, Span};
 
 pub(crate) use procedure::name_procedure;
-pub(crate) use values::Arity;
+pub(crate) use values::ValueCount;
 
 use crate::Exp;
 

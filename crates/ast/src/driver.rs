@@ -1,118 +1,19 @@
-//! The [`Lowerer`]: its settings, and the ways to lower a form.
-
-mod names;
-mod premature;
-mod standard;
-mod vocabulary;
+//! The ways to lower forms: one, a batch, or all in spite of errors.
 
 use std::fmt;
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use osier_reader::{Datum, Diagnostic, ErrorKind, Name, Sexp, Span};
 
-pub use vocabulary::Export;
-
-use crate::expand::{Evaluation, Expander, directory_of};
-use crate::scope::{Namespace, NamespaceId, TopLevel};
-use crate::standard::StandardCatalogue;
-use crate::{Catalogue, Exp, Global, Host, Import, Var};
-
-/// Lowers top-level forms, and remembers the macros, variables and libraries that they define.
-///
-/// It is cheap to make. A clone shares everything until one of the two defines something.
-#[derive(Clone)]
-pub struct Lowerer {
-    pub(crate) top: Arc<TopLevel>,
-    standard: Option<Arc<standard::Standard>>,
-    /// Whether a program with no `import` sees standard names beyond the keywords.
-    has_prelude: bool,
-    is_bare: bool,
-    /// The program started with `import`.
-    sees_only_imports: bool,
-    pub(crate) strict_booleans: bool,
-    pub(crate) max_expansion: u64,
-    pub(crate) attribute_reader: Option<Global>,
-}
+use crate::expand::scope::{Namespace, NamespaceId};
+use crate::expand::{Evaluation, Expander, directory_of, search_root};
+use crate::{Exp, Host, Import, Lowerer, Var};
 
 /// An immutable set of imported bindings, as Scheme's `environment` gives.
 #[derive(Clone)]
 pub struct Environment(Arc<Namespace>);
 
 impl Lowerer {
-    /// How deep expressions may nest, after macro expansion.
-    pub const MAX_DEPTH: usize = 50_000;
-
-    /// The default for [`Lowerer::max_expansion`].
-    pub const DEFAULT_MAX_EXPANSION: u64 = 10_000_000;
-
-    /// A lowerer for programs that say what they use. They can import every standard library,
-    /// and without an `import` they see only the [keywords](crate::Keyword).
-    pub fn new() -> Lowerer {
-        Lowerer { has_prelude: false, ..Lowerer::standard() }
-    }
-
-    /// A lowerer for Scheme as Osier runs it: as [`new`](Lowerer::new), but a program without an
-    /// `import` also sees the everyday procedures and macros of the standard libraries.
-    pub fn standard() -> Lowerer {
-        static FRESH: LazyLock<Lowerer> =
-            LazyLock::new(|| Lowerer::with_catalogue(Arc::new(StandardCatalogue)));
-        FRESH.clone()
-    }
-
-    /// A lowerer that knows the names of another standard library in place of Osier's.
-    pub fn with_catalogue(catalogue: Arc<dyn Catalogue>) -> Lowerer {
-        Lowerer {
-            top: Arc::new(TopLevel::new()),
-            standard: Some(Arc::new(standard::Standard::new(catalogue))),
-            has_prelude: true,
-            is_bare: false,
-            sees_only_imports: false,
-            strict_booleans: false,
-            max_expansion: Lowerer::DEFAULT_MAX_EXPANSION,
-            attribute_reader: None,
-        }
-    }
-
-    /// Hides every keyword and standard name, so that programs have only what the host
-    /// [binds](Lowerer::bind).
-    #[must_use]
-    pub fn bare(self) -> Lowerer {
-        Lowerer { is_bare: true, ..self }
-    }
-
-    /// Makes it an error when a test of the user's `if`, `and`, `or` or `cond` is not a boolean.
-    /// The last operand of `and` and `or` is not a test, nor is what `=>` passes on.
-    #[must_use]
-    pub fn strict_booleans(self, strict_booleans: bool) -> Lowerer {
-        Lowerer { strict_booleans, ..self }
-    }
-
-    /// Limits the [units of work](Host::charge) that macros may add to one top-level form, beyond
-    /// 64 for each node of its source.
-    #[must_use]
-    pub fn max_expansion(self, max_expansion: u64) -> Lowerer {
-        Lowerer { max_expansion, ..self }
-    }
-
-    /// Lowers a dotted name that is not itself bound, such as `order.customer.name`, as
-    /// `(reader (reader order 'customer) 'name)`.
-    #[must_use]
-    pub fn attributes(self, reader: Global) -> Lowerer {
-        Lowerer { attribute_reader: Some(reader), ..self }
-    }
-
-    /// Turns [`attributes`](Lowerer::attributes) on or off.
-    #[doc(hidden)]
-    pub fn set_attribute_reader(&mut self, reader: Option<Global>) {
-        self.attribute_reader = reader;
-    }
-
-    /// Whether it is [bare](Lowerer::bare).
-    #[doc(hidden)]
-    pub fn is_bare(&self) -> bool {
-        self.is_bare
-    }
-
     /// Prepares for the forms of a whole program. If they start with `import`, after any
     /// `define-library`, the program sees only what it imports. Libraries are sought beside it.
     pub fn begin_program(&mut self, forms: &[Sexp]) {
@@ -120,7 +21,7 @@ impl Lowerer {
         let first = operators.find(|operator| *operator != Some("define-library"));
         self.sees_only_imports = first == Some(Some("import"));
         self.seek_libraries_beside(forms.first().map_or(&Span::unknown(), |form| &form.span));
-        if let Some(root) = forms.first().and_then(crate::library::search_root) {
+        if let Some(root) = forms.first().and_then(search_root) {
             self.top_mut().directory = Some(root);
         }
     }
@@ -145,7 +46,10 @@ impl Lowerer {
                 (Some("begin"), Some([_, forms @ ..])) => unseen.extend(forms),
                 (Some("define" | "val"), Some([_, target, ..])) => {
                     let name = target.as_symbol().or_else(|| operator(target));
-                    if let Some(name) = name.filter(|name| self.needs_announcing(name)) {
+                    // Without `define` there would be no telling which forms are definitions.
+                    if let Some(name) =
+                        name.filter(|name| *name != "define" && !self.is_announced(name))
+                    {
                         self.top_mut().announced.insert(name.clone());
                         noted.push(name.clone());
                     }
@@ -160,17 +64,6 @@ impl Lowerer {
     #[doc(hidden)]
     pub fn retract(&mut self, names: &[Name]) {
         names.iter().for_each(|name| _ = self.top_mut().announced.remove(name));
-    }
-
-    /// Whether [`scan_definitions`](Lowerer::scan_definitions) has seen a definition of `name`.
-    #[doc(hidden)]
-    pub fn is_announced(&self, name: &Name) -> bool {
-        self.top.announced.contains(name)
-    }
-
-    /// Without `define` there would be no telling which forms are definitions.
-    fn needs_announcing(&self, name: &Name) -> bool {
-        name != "define" && !self.top.announced.contains(name)
     }
 
     /// Lowers one top-level form, with no files or procedural macros.
@@ -295,22 +188,6 @@ impl Lowerer {
         expander.namespace = NamespaceId::Environment;
         expander.environment = Some(&environment.0);
         expander.form(form)
-    }
-
-    pub(crate) fn top_mut(&mut self) -> &mut TopLevel {
-        Arc::make_mut(&mut self.top)
-    }
-}
-
-impl Default for Lowerer {
-    fn default() -> Lowerer {
-        Lowerer::new()
-    }
-}
-
-impl fmt::Debug for Lowerer {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Lowerer").finish_non_exhaustive()
     }
 }
 

@@ -5,11 +5,11 @@ use std::cell::Cell;
 use hashbrown::HashMap;
 use osier_reader::{Diagnostic, Name, Options, Span, TokenKind, Tokens};
 
-use super::premature;
-use crate::expand::error;
-use crate::scope::{Entry, Meaning, Namespace};
+use crate::expand::scope::{Entry, Meaning, Namespace};
 use crate::syntax::Ident;
-use crate::{Exp, Global, Home, Keyword, LibraryName, Local, Lowerer, unbound_uses};
+use crate::{
+    Exp, Global, Home, Keyword, LibraryName, Local, Lowerer, error, premature, unbound_uses,
+};
 
 /// Advice takes a search of all names, so only this many unbound names get it.
 const MOST_ADVISED: usize = 50;
@@ -187,7 +187,7 @@ fn text_before(span: &Span) -> &str {
     &near[near.rfind("\n(").unwrap_or(0)..]
 }
 
-/// The words that precede `span` in its top-level form. They stand in for the local variables,
+/// The words that precede `span` in its top-level form. They take the place of the local variables,
 /// whose names are gone by the time that code runs.
 fn names_before(span: &Span) -> Vec<Name> {
     Tokens::new(text_before(span), Options::default())

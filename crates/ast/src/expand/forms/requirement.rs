@@ -1,7 +1,7 @@
 //! `cond-expand` and its feature requirements.
 
+use crate::expand::library::library_name;
 use crate::expand::{Expander, Usage};
-use crate::library::library_name;
 use crate::{Result, Syntax, features};
 
 impl Expander<'_> {

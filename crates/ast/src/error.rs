@@ -4,11 +4,6 @@ use osier_reader::{Diagnostic, Name, Span};
 
 use crate::{Keyword, Syntax};
 
-/// Gives an error of the host the place `span`, unless it has one.
-pub(crate) fn placed(error: Diagnostic, span: &Span) -> Diagnostic {
-    if error.span().is_some() { error } else { error.at(span, "here") }
-}
-
 /// If a macro wrote `form`, shows what it wrote and where the macro is.
 pub(crate) fn with_expansion(error: Diagnostic, form: &Syntax) -> Diagnostic {
     match form.operator().or(form.as_ident()).and_then(|ident| ident.mark.as_ref()) {
@@ -37,7 +32,7 @@ pub(crate) fn with_advice(error: Diagnostic, advice: Option<String>) -> Diagnost
 }
 
 /// Whether `error` says that a form is no expression, though it could be part of a special form.
-pub(super) fn is_no_expression(error: &Diagnostic) -> bool {
+pub(crate) fn is_no_expression(error: &Diagnostic) -> bool {
     let kinds = ["misplaced_definition", "misplaced_keyword", "empty_call", "dotted_call"];
     kinds.iter().any(|kind| error.code().ends_with(kind))
 }
@@ -53,12 +48,6 @@ pub(crate) fn duplicate(name: &Syntax, earlier: &Span) -> Diagnostic {
         .also(earlier, "first bound here")
 }
 
-pub(crate) fn circular(span: &Span) -> Diagnostic {
-    Diagnostic::error("osier::syntax::circular", "code cannot contain itself")
-        .at(span, "this is circular")
-        .with_help("only a literal can be circular: put the quote before the label")
-}
-
 pub(crate) fn immutable_environment(span: &Span) -> Diagnostic {
     let message = "the bindings of this environment cannot be changed";
     Diagnostic::error("osier::syntax::immutable_environment", message)
@@ -66,7 +55,7 @@ pub(crate) fn immutable_environment(span: &Span) -> Diagnostic {
         .with_help("evaluate definitions in `(interaction-environment)`, or inside `(let () ...)`")
 }
 
-pub(super) fn misplaced_definition(form: &Syntax) -> Diagnostic {
+pub(crate) fn misplaced_definition(form: &Syntax) -> Diagnostic {
     let message = "a definition cannot stand where an expression must";
     let error = Diagnostic::error("osier::syntax::misplaced_definition", message)
         .at(form.span(), "this has no value")
@@ -97,7 +86,7 @@ pub(crate) fn keyword_as_variable(name: &Syntax, signature: Option<&str>) -> Dia
     with_advice(with_expansion(error, name), signature.map(|shape| format!("write {shape}")))
 }
 
-pub(super) fn empty_call(span: &Span) -> Diagnostic {
+pub(crate) fn empty_call(span: &Span) -> Diagnostic {
     Diagnostic::error("osier::syntax::empty_call", "`()` is not an expression")
         .at(span, "a call needs a procedure")
         .with_help("the empty list is written '()")
@@ -110,7 +99,7 @@ pub(crate) fn dotted_call(form: &Syntax) -> Diagnostic {
     with_expansion(error, form)
 }
 
-pub(super) fn no_expression(span: &Span) -> Diagnostic {
+pub(crate) fn no_expression(span: &Span) -> Diagnostic {
     Diagnostic::error("osier::syntax::no_expression", "a body must end with an expression")
         .at(span, "nothing here gives a value")
         .with_help("what a body defines is visible only inside it")

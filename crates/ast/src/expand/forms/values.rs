@@ -8,19 +8,19 @@ use osier_reader::Datum;
 use super::binding::let_exp;
 use super::procedure::Formals;
 use super::{constant, index};
-use crate::expand::{Expander, Pending, Usage, Value};
+use crate::expand::{Expander, Init, Pending, Usage};
 use crate::{Binding, Exp, Keyword, Local, Result, Var};
 
 /// How many values some formals take.
 #[derive(Clone, Copy)]
-pub(crate) struct Arity {
+pub(crate) struct ValueCount {
     required: usize,
     has_rest: bool,
 }
 
-impl Arity {
-    fn of(formals: &Formals<'_>) -> Arity {
-        Arity { required: formals.required.len(), has_rest: formals.rest.is_some() }
+impl ValueCount {
+    fn of(formals: &Formals<'_>) -> ValueCount {
+        ValueCount { required: formals.required.len(), has_rest: formals.rest.is_some() }
     }
 
     pub fn check(self, values: Exp) -> Exp {
@@ -47,7 +47,7 @@ impl Expander<'_> {
             for [formals, init] in &clauses {
                 let formals = Formals::parse(usage, formals)?;
                 let local = Local::introduced("values", init.span().clone());
-                let value = Arity::of(&formals).check(this.expression(init)?);
+                let value = ValueCount::of(&formals).check(this.expression(init)?);
                 unbound.push((formals, Var::Local(local.clone(), init.span().clone())));
                 bindings.push(Binding { local, value });
                 if usage.keyword == Keyword::LetStarValues {
@@ -68,7 +68,7 @@ impl Expander<'_> {
         self.locals.open();
         for (formals, values) in unbound.drain(..) {
             for (position, name) in formals.names().enumerate() {
-                let value = Arity::of(&formals).part(&values, position);
+                let value = ValueCount::of(&formals).part(&values, position);
                 bindings.push(Binding { local: self.bind_local(name)?, value });
             }
         }
@@ -82,12 +82,12 @@ impl Expander<'_> {
         let formals = Formals::parse(usage, formals)?;
         // At top level a name may be bound again, but not by the same definition.
         self.scoped(|this| this.bind_locals(formals.names()))?;
-        let arity = Arity::of(&formals);
+        let count = ValueCount::of(&formals);
         let values = self.hidden_variable("values", init.span())?;
         let mut definitions =
-            vec![Pending::variable(values.clone(), Value::Values(init.clone(), arity))];
+            vec![Pending::variable(values.clone(), Init::Values(init.clone(), count))];
         for (position, name) in formals.names().enumerate() {
-            let part = Value::Ready(arity.part(&values, position));
+            let part = Init::Ready(count.part(&values, position));
             definitions.push(Pending::variable(self.bind_variable(name)?, part));
         }
         Ok(definitions)

@@ -3,9 +3,10 @@
 use hashbrown::HashMap;
 use osier_reader::{Diagnostic, Name, Opaque, Span};
 
-use crate::expand::{Evaluation, Expander, Usage, error};
-use crate::forms::name_procedure;
+use crate::expand::forms::name_procedure;
+use crate::expand::{Evaluation, Expander, Usage};
 use crate::host::no_evaluator;
+use crate::host::placed;
 use crate::syntax::Ident;
 use crate::var::fresh_id;
 use crate::{Result, Syntax, Var};
@@ -29,7 +30,7 @@ impl Expander<'_> {
                 return Err(local_in_macro(variable));
             }
         }
-        self.meter.host.transformer(&procedure).map_err(|error| error::placed(error, span))
+        self.meter.host.transformer(&procedure).map_err(|error| placed(error, span))
     }
 
     /// Names that the procedure adds mean what they would have meant in place of its use. Those
@@ -40,7 +41,7 @@ impl Expander<'_> {
         let mut spellings = Spellings::default();
         let sexp = form.to_sexp(&mut |ident| spellings.spell(ident), &mut self.meter)?;
         let expansion = self.meter.host.transform(procedure, &sexp);
-        let expansion = expansion.map_err(|error| error::placed(error, span))?;
+        let expansion = expansion.map_err(|error| placed(error, span))?;
 
         let mark = form.operator().and_then(|keyword| keyword.mark.as_ref());
         let identify = |name: &Name| match spellings.idents.get(name) {

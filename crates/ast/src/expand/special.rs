@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use osier_reader::{Diagnostic, Name, Sexp, Span};
 
-use crate::expand::{Expander, error};
-use crate::scope::{Meaning, Origin};
+use crate::expand::Expander;
+use crate::expand::scope::{Meaning, Origin};
+use crate::host::placed;
 use crate::syntax::{Ident, Kind};
-use crate::{Exp, Global, Local, Syntax};
+use crate::{Exp, Global, Local, Syntax, error};
 
 /// A special form of the host: it gets its operands unevaluated, and says what they lower to.
 ///
@@ -162,6 +163,6 @@ impl Expander<'_> {
         self.scoped(|expander| {
             special.lower(&mut Form { expander, signature, syntax, keyword, operands })
         })
-        .map_err(|error| error::placed(error, syntax.span()))
+        .map_err(|error| placed(error, syntax.span()))
     }
 }
