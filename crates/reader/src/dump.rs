@@ -14,10 +14,13 @@
 
 use std::fmt::{self, Display, Formatter, Write, from_fn};
 
+use crate::write::row;
 use crate::{Datum, Sexp, Source, Span, Token, grow_stack};
 
 /// The `version` field of a JSON dump. It rises when a change could break a program that reads one.
 pub const FORMAT_VERSION: u32 = 1;
+
+const ARRAY: [&str; 3] = ["[", ",", "]"];
 
 /// One line for each token of `source`: its place, its kind and its text.
 pub fn tokens_text(source: &Source, tokens: &[Token<'_>]) -> impl Display {
@@ -33,7 +36,7 @@ pub fn tokens_text(source: &Source, tokens: &[Token<'_>]) -> impl Display {
 pub fn tokens_json(source: &Source, tokens: &[Token<'_>]) -> impl Display {
     from_fn(move |f| {
         write!(f, r#"{{"version":{FORMAT_VERSION},"tokens":"#)?;
-        array(f, tokens, |f, token| {
+        row(f, ARRAY, tokens, |f, token| {
             let (kind, span) = (token.kind(), source.span(token.range()));
             write!(
                 f,
@@ -56,7 +59,7 @@ pub fn data_text(data: &[Sexp]) -> impl Display {
 pub fn data_json(data: &[Sexp]) -> impl Display {
     from_fn(move |f| {
         write!(f, r#"{{"version":{FORMAT_VERSION},"data":"#)?;
-        array(f, data, sexp_json)?;
+        row(f, ARRAY, data, sexp_json)?;
         f.write_str("}\n")
     })
 }
@@ -67,7 +70,7 @@ fn sexp_json(f: &mut Formatter<'_>, sexp: &Sexp) -> fmt::Result {
     };
     let items = |f: &mut Formatter<'_>, kind: &str, items: &[Sexp]| {
         write!(f, r#""{kind}","items":"#)?;
-        array(f, items, sexp_json)
+        row(f, ARRAY, items, sexp_json)
     };
     f.write_str(r#"{"kind":"#)?;
     grow_stack(|| match &sexp.datum {
@@ -87,7 +90,7 @@ fn sexp_json(f: &mut Formatter<'_>, sexp: &Sexp) -> fmt::Result {
         Datum::Vector(vector) => items(f, "vector", vector),
         Datum::Bytevector(bytes) => {
             f.write_str(r#""bytevector","value":"#)?;
-            array(f, bytes, |f, byte| write!(f, "{byte}"))
+            row(f, ARRAY, bytes, |f, byte| write!(f, "{byte}"))
         }
         Datum::Map(map) => items(f, "map", map),
         Datum::Label(label, datum) => {
@@ -98,21 +101,6 @@ fn sexp_json(f: &mut Formatter<'_>, sexp: &Sexp) -> fmt::Result {
         Datum::Opaque(_) => f.write_str(r#""opaque""#),
     })?;
     write!(f, r#","span":{}}}"#, json_span(&sexp.span))
-}
-
-fn array<T>(
-    f: &mut Formatter<'_>,
-    items: impl IntoIterator<Item = T>,
-    write_item: impl Fn(&mut Formatter<'_>, T) -> fmt::Result,
-) -> fmt::Result {
-    f.write_char('[')?;
-    for (index, item) in items.into_iter().enumerate() {
-        if index > 0 {
-            f.write_char(',')?;
-        }
-        write_item(f, item)?;
-    }
-    f.write_char(']')
 }
 
 /// A span as JSON. Shared by Osier's own crates, and unstable.

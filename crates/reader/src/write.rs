@@ -98,19 +98,24 @@ fn resembles_number(name: &str) -> bool {
     }
 }
 
-fn spaced(f: &mut fmt::Formatter<'_>, open: &str, items: &[impl fmt::Display]) -> fmt::Result {
+/// Writes `items` between `open` and `close`, with a `separator` between each two.
+pub(crate) fn row<T>(
+    f: &mut fmt::Formatter<'_>,
+    [open, separator, close]: [&str; 3],
+    items: &[T],
+    write_item: impl Fn(&mut fmt::Formatter<'_>, &T) -> fmt::Result,
+) -> fmt::Result {
     f.write_str(open)?;
     for (index, item) in items.iter().enumerate() {
-        if index > 0 {
-            f.write_char(' ')?;
-        }
-        write!(f, "{item}")?;
+        f.write_str(if index > 0 { separator } else { "" })?;
+        write_item(f, item)?;
     }
-    Ok(())
+    f.write_str(close)
 }
 
 impl fmt::Display for Datum {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let sexp = |f: &mut fmt::Formatter<'_>, sexp: &Sexp| write!(f, "{sexp}");
         match self {
             Datum::Bool(true) => f.write_str("#t"),
             Datum::Bool(false) => f.write_str("#f"),
@@ -120,13 +125,13 @@ impl fmt::Display for Datum {
             Datum::Symbol(name) => symbol(f, name),
             Datum::Keyword(name) => f.write_str("#:").and_then(|()| symbol(f, name)),
             Datum::Nil => f.write_str("nil"),
-            Datum::List(items) => spaced(f, "(", items).and_then(|()| f.write_char(')')),
+            Datum::List(items) => row(f, ["(", " ", ")"], items, sexp),
             Datum::Dotted(items, tail) => {
-                spaced(f, "(", items).and_then(|()| write!(f, " . {tail})"))
+                row(f, ["(", " ", " . "], items, sexp).and_then(|()| write!(f, "{tail})"))
             }
-            Datum::Vector(items) => spaced(f, "#(", items).and_then(|()| f.write_char(')')),
-            Datum::Bytevector(bytes) => spaced(f, "#u8(", bytes).and_then(|()| f.write_char(')')),
-            Datum::Map(items) => spaced(f, "{", items).and_then(|()| f.write_char('}')),
+            Datum::Vector(items) => row(f, ["#(", " ", ")"], items, sexp),
+            Datum::Bytevector(bytes) => row(f, ["#u8(", " ", ")"], bytes, |f, n| write!(f, "{n}")),
+            Datum::Map(items) => row(f, ["{", " ", "}"], items, sexp),
             Datum::Label(label, datum) => write!(f, "#{label}={datum}"),
             Datum::Reference(label) => write!(f, "#{label}#"),
             Datum::Opaque(opaque) => write!(f, "{opaque:?}"),

@@ -2,17 +2,13 @@
 
 use osier_runtime::{Cx, Fault, Result, Value, builtins};
 
+use crate::chain::chain;
+
 builtins!(
     /// Whether obj is `#f`.
     #[name = "not"]
     fn not<'h>(obj: Value<'h>) -> bool {
         !obj.is_true()
-    }
-
-    /// Whether obj is `#t` or `#f`.
-    #[name = "boolean?"]
-    fn is_boolean<'h>(obj: Value<'h>) -> bool {
-        obj.as_bool().is_some()
     }
 
     /// Whether the booleans are all `#t` or all `#f`.
@@ -23,9 +19,7 @@ builtins!(
         boolean2: bool,
         booleans: &[Value<'h>],
     ) -> Result<bool> {
-        booleans.iter().try_fold(boolean1 == boolean2, |same, &other| {
-            Ok(same & (cx.expect::<bool>(other)? == boolean1))
-        })
+        Ok(chain(cx, boolean2, booleans, |a, b| Ok(a == b))? && boolean1 == boolean2)
     }
 
     /// The test of a conditional under strict booleans.

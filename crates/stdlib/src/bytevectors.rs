@@ -18,12 +18,6 @@ fn collect_bytes<'h>(
 }
 
 builtins!(
-    /// Whether `obj` is a bytevector.
-    #[name = "bytevector?"]
-    fn is_bytevector<'h>(obj: Value<'h>) -> bool {
-        obj.cast::<Bytevector<'h>>().is_some()
-    }
-
     /// A new bytevector of `length` times `byte`, or of zeros.
     #[name = "make-bytevector"]
     fn make_bytevector<'h>(cx: Cx<'h>, length: usize, byte: Option<u8>) -> Result<Bytevector<'h>> {

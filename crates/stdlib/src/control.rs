@@ -11,12 +11,6 @@ fn value_count(values: Value<'_>) -> usize {
 }
 
 builtins!(
-    /// Whether obj can be called.
-    #[name = "procedure?"]
-    fn is_procedure<'h>(obj: Value<'h>) -> bool {
-        obj.cast::<Procedure<'h>>().is_some()
-    }
-
     /// Returns all its arguments, for `call-with-values`, `let-values` or `receive` to take.
     #[name = "values"]
     fn make_values<'h>(cx: Cx<'h>, obj: &[Value<'h>]) -> Result<Value<'h>> {

@@ -54,12 +54,6 @@ builtins!(
             .with_help("only `raise-continuable` can go on; use `guard` to catch an error"))
     }
 
-    /// Whether obj was made by `error` or by a standard procedure that failed.
-    #[name = "error-object?"]
-    fn is_error_object<'h>(obj: Value<'h>) -> bool {
-        obj.cast::<ErrorObject<'h>>().is_some()
-    }
-
     /// The message of an error object, which is a string.
     #[name = "error-object-message"]
     fn error_message<'h>(error: ErrorObject<'h>) -> Value<'h> {

@@ -1,11 +1,14 @@
 //! Osier's standard procedures: R7RS-small, the everyday SRFIs and a few extensions.
 //!
-//! The crate hands the evaluator static data and nothing else, so that a procedure costs nothing
+//! This crate is internal: it may change in any release, and Osier's other crates pin it with `=`.
+//! Only [`Grant`] is stable, as they re-export it.
+//!
+//! It hands the evaluator static data and nothing else, so that a procedure costs nothing
 //! until a program uses it:
 //!
-//! - `BUILTINS`, the procedures written in Rust;
+//! - [`BUILTINS`], the procedures written in Rust;
 //! - [`SOURCES`], those written in Scheme, which are the ones that call other procedures;
-//! - [`LIBRARIES`] and [`PRELUDE`], which say what each `import` makes visible.
+//! - [`LIBRARIES`] and [`PRELUDE`], which say what each `import` makes visible. They are `osier-ast`'s.
 //!
 //! What a script may do outside its heap is up to the [`Io`] of its engine.
 //!
@@ -31,7 +34,6 @@ mod equivalence;
 mod exceptions;
 mod files;
 mod grant;
-#[doc(hidden)]
 pub mod json;
 mod lists;
 mod numbers;
@@ -43,18 +45,20 @@ mod strings;
 mod symbols;
 mod system;
 mod tables;
+mod types;
 mod vectors;
 
 use osier_runtime::Builtin;
 
 pub use grant::Grant;
+#[doc(inline)]
 pub use osier_ast::standard::{LIBRARIES, Library, PRELUDE};
 pub use ports::io::Io;
 
 /// The procedures written in Rust, a slice for each topic.
-#[doc(hidden)]
 pub static BUILTINS: &[&[Builtin]] = &[
     equivalence::BUILTINS,
+    types::BUILTINS,
     order::BUILTINS,
     booleans::BUILTINS,
     lists::pairs::BUILTINS,
@@ -78,6 +82,7 @@ pub static BUILTINS: &[&[Builtin]] = &[
     bitwise::booleans::BUILTINS,
     random::BUILTINS,
     chars::BUILTINS,
+    chars::case::BUILTINS,
     strings::BUILTINS,
     strings::case::BUILTINS,
     strings::cutting::BUILTINS,

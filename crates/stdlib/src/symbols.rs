@@ -10,12 +10,6 @@ use crate::strings::buffer::Buffer;
 struct Generated(u64);
 
 builtins!(
-    /// Whether `obj` is a symbol.
-    #[name = "symbol?"]
-    fn is_symbol<'h>(obj: Value<'h>) -> bool {
-        obj.cast::<Symbol<'h>>().is_some()
-    }
-
     /// Whether the symbols are all the same.
     #[name = "symbol=?"]
     fn equal<'h>(cx: Cx<'h>, symbol1: Symbol<'h>, symbol2: &[Value<'h>]) -> Result<bool> {
@@ -67,12 +61,6 @@ builtins!(
         *count += 1;
         name.push_str(&format!("%{count}"))?;
         cx.uninterned_symbol(name.as_str())
-    }
-
-    /// Whether `obj` is a keyword, such as `#:name`.
-    #[name = "keyword?"]
-    fn is_keyword<'h>(obj: Value<'h>) -> bool {
-        obj.cast::<Keyword<'h>>().is_some()
     }
 
     /// The name of `keyword` without its `#:`, as a new string.

@@ -11,28 +11,22 @@ use crate::lists::building::PAIR_BYTES;
 /// The bound of a hash code when the program gives none.
 const DEFAULT_BOUND: u64 = 1 << 31;
 
-fn builtin_name(procedure: Value<'_>) -> Option<&'static str> {
-    Some(procedure.cast::<Procedure<'_>>()?.builtin()?.name)
-}
+/// The standard equivalences, each with its procedure and the hash function that is made for it.
+const STANDARD: [(Equivalence, &str, Option<&str>); 4] = [
+    (Equivalence::Eq, "eq?", None),
+    (Equivalence::Eqv, "eqv?", Some("hash-by-identity")),
+    (Equivalence::Equal, "equal?", Some("hash")),
+    (Equivalence::String, "string=?", Some("string-hash")),
+];
 
 fn standard_equivalence(procedure: Value<'_>) -> Option<Equivalence> {
-    match builtin_name(procedure)? {
-        "eq?" => Some(Equivalence::Eq),
-        "eqv?" => Some(Equivalence::Eqv),
-        "equal?" => Some(Equivalence::Equal),
-        "string=?" => Some(Equivalence::String),
-        _ => None,
-    }
+    let name = procedure.cast::<Procedure<'_>>()?.builtin()?.name;
+    STANDARD.iter().find(|(_, same, _)| *same == name).map(|standard| standard.0)
 }
 
-/// The equivalence that a standard hash function is made for.
 fn standard_hashing(procedure: Value<'_>) -> Option<Equivalence> {
-    match builtin_name(procedure)? {
-        "hash-by-identity" => Some(Equivalence::Eqv),
-        "hash" => Some(Equivalence::Equal),
-        "string-hash" => Some(Equivalence::String),
-        _ => None,
-    }
+    let name = procedure.cast::<Procedure<'_>>()?.builtin()?.name;
+    STANDARD.iter().find(|(.., hash)| *hash == Some(name)).map(|standard| standard.0)
 }
 
 /// `code` is what the table's hash function gave, or `#f` if the table hashes by itself.
@@ -86,12 +80,6 @@ fn bounded_hash<'h>(
 }
 
 builtins!(
-    /// Whether obj is a hash table.
-    #[name = "hash-table?"]
-    fn is_table<'h>(obj: Value<'h>) -> bool {
-        obj.cast::<Table<'h>>().is_some()
-    }
-
     /// The number of entries in table.
     #[name = "hash-table-size"]
     fn size<'h>(table: Table<'h>) -> usize {

@@ -42,6 +42,9 @@ enum Node<'a> {
     Import(&'a Import),
 }
 
+/// A node, after the field of its parent that holds it.
+type Child<'a> = (&'static str, Node<'a>);
+
 struct Pending<'a> {
     node: Node<'a>,
     depth: usize,
@@ -61,7 +64,7 @@ type Description<'a> = (&'static str, Vec<Detail<'a>>, Option<&'a Span>);
 impl<'a> Outline<'a> {
     pub fn of(trees: &'a [Exp]) -> Self {
         let mut outline = Outline::default();
-        outline.schedule(all("tree", trees).collect(), 0);
+        outline.schedule(all("tree", trees, Node::Exp), 0);
         outline
     }
 
@@ -71,7 +74,7 @@ impl<'a> Outline<'a> {
         outline
     }
 
-    fn schedule(&mut self, children: Vec<(&'static str, Node<'a>)>, depth: usize) {
+    fn schedule(&mut self, children: Vec<Child<'a>>, depth: usize) {
         for (index, (role, node)) in children.into_iter().rev().enumerate() {
             self.pending.push(Pending { node, depth, role, is_last_child: index == 0 });
         }
@@ -167,57 +170,44 @@ impl<'a> Iterator for Outline<'a> {
     }
 }
 
-fn one<'a>(role: &'static str, exp: &'a Exp) -> (&'static str, Node<'a>) {
-    (role, Node::Exp(exp))
-}
-
-fn all<'a>(role: &'static str, exps: &'a [Exp]) -> impl Iterator<Item = (&'static str, Node<'a>)> {
-    exps.iter().map(move |exp| one(role, exp))
+/// The field of `parent` that holds its child at `index`, of `count` in all.
+fn role(parent: &Exp, index: usize, count: usize) -> &'static str {
+    match parent {
+        Exp::If { .. } => ["test", "then", "else"][index],
+        Exp::And { .. } | Exp::Or { .. } => "operand",
+        Exp::Call { .. } | Exp::Apply { .. } if index == 0 => "callee",
+        Exp::Apply { .. } if index + 1 == count => "list",
+        Exp::Call { .. } | Exp::Apply { .. } => "arg",
+        Exp::Lambda(_) => "body",
+        Exp::Set { .. } => "value",
+        _ => "step",
+    }
 }
 
 impl<'a> Node<'a> {
-    fn children(self) -> Vec<(&'static str, Node<'a>)> {
-        let steps = |defs: &'a [Def]| defs.iter().map(|def| ("step", Node::Def(def))).collect();
+    fn children(self) -> Vec<Child<'a>> {
         match self {
-            Node::Exp(exp) => match exp {
-                Exp::Literal(_) | Exp::Unspecified(_) | Exp::Var(_) => vec![],
-                Exp::If { test, then, otherwise, .. } => {
-                    vec![one("test", test), one("then", then), one("else", otherwise)]
-                }
-                Exp::And { operands, .. } | Exp::Or { operands, .. } => {
-                    all("operand", operands).collect()
-                }
-                Exp::Call { callee, args, .. } => {
-                    [one("callee", callee)].into_iter().chain(all("arg", args)).collect()
-                }
-                Exp::Apply { callee, args, list, .. } => [one("callee", callee)]
-                    .into_iter()
-                    .chain(all("arg", args))
-                    .chain([one("list", list)])
-                    .collect(),
-                Exp::Lambda(lambda) => vec![one("body", &lambda.body)],
-                Exp::Let { bindings, body, .. } | Exp::Letrec { bindings, body, .. } => bindings
-                    .iter()
-                    .map(|binding| ("binding", Node::Binding(binding)))
-                    .chain([one("body", body)])
-                    .collect(),
-                Exp::Set { value, .. } => vec![one("value", value)],
-                Exp::Seq { steps, .. } => all("step", steps).collect(),
-                Exp::Def { def, .. } => Node::Def(def).children(),
-            },
-            Node::Def(def) => match def {
-                Def::Val(_, value) | Def::Exp(value) => vec![one("value", value)],
-                Def::Syntax(..) => vec![],
-                Def::Import(imports) => {
-                    imports.iter().map(|import| ("import", Node::Import(import))).collect()
-                }
-                Def::Library(library) => steps(&library.body),
-                Def::Seq(defs) => steps(defs),
-            },
-            Node::Binding(binding) => vec![one("value", &binding.value)],
-            Node::Import(_) => vec![],
+            Node::Exp(Exp::Def { def, .. }) => Node::Def(def).children(),
+            Node::Exp(Exp::Let { bindings, body, .. } | Exp::Letrec { bindings, body, .. }) => {
+                [all("binding", bindings, Node::Binding), vec![("body", Node::Exp(body))]].concat()
+            }
+            Node::Exp(exp) => {
+                let children = exp.children();
+                let child = |(index, &child)| (role(exp, index, children.len()), Node::Exp(child));
+                children.iter().enumerate().map(child).collect()
+            }
+            Node::Def(Def::Val(_, value) | Def::Exp(value)) => vec![("value", Node::Exp(value))],
+            Node::Def(Def::Import(imports)) => all("import", imports, Node::Import),
+            Node::Def(Def::Library(library)) => all("step", &library.body, Node::Def),
+            Node::Def(Def::Seq(defs)) => all("step", defs, Node::Def),
+            Node::Binding(binding) => vec![("value", Node::Exp(&binding.value))],
+            Node::Def(Def::Syntax(..)) | Node::Import(_) => vec![],
         }
     }
+}
+
+fn all<'a, T>(role: &'static str, items: &'a [T], node: fn(&'a T) -> Node<'a>) -> Vec<Child<'a>> {
+    items.iter().map(|item| (role, node(item))).collect()
 }
 
 impl Entry<'_> {

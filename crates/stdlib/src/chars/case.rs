@@ -1,6 +1,8 @@
 //! Unicode's case mappings, derived from the full ones that Rust has.
 //!
-//! A *simple* mapping gives one character, and a *full* one up to three.
+//! A *simple* mapping gives one character, and a *full* one up to three. Those of characters are simple.
+
+use osier_runtime::builtins;
 
 const DOTLESS_I: char = 'ı';
 const DOTTED_I: char = 'İ';
@@ -14,35 +16,37 @@ fn is_cherokee(c: char) -> bool {
     matches!(c, '\u{13A0}'..='\u{13FD}' | '\u{AB70}'..='\u{ABBF}')
 }
 
-/// The simple mapping to upper case.
-#[inline]
-pub(super) fn upcase(c: char) -> char {
-    let later_by = |offset| char::from_u32(c as u32 + offset).unwrap_or(c);
-    match c {
-        '\0'..='\x7F' => c.to_ascii_uppercase(),
-        // With a subscript iota, a Greek letter has a title-case form but two capitals.
-        'ᾀ'..='ᾇ' | 'ᾐ'..='ᾗ' | 'ᾠ'..='ᾧ' => later_by(8),
-        'ᾳ' | 'ῃ' | 'ῳ' => later_by(9),
-        _ => only(c.to_uppercase()).unwrap_or(c),
+builtins!(
+    /// The upper-case form of `char`, or `char` if it has none.
+    #[name = "char-upcase"]
+    fn upcase(char: char) -> char {
+        let later_by = |offset| char::from_u32(char as u32 + offset).unwrap_or(char);
+        match char {
+            '\0'..='\x7F' => char.to_ascii_uppercase(),
+            // With a subscript iota, a Greek letter has a title-case form but two capitals.
+            'ᾀ'..='ᾇ' | 'ᾐ'..='ᾗ' | 'ᾠ'..='ᾧ' => later_by(8),
+            'ᾳ' | 'ῃ' | 'ῳ' => later_by(9),
+            _ => only(char.to_uppercase()).unwrap_or(char),
+        }
     }
-}
 
-/// The simple mapping to lower case.
-#[inline]
-pub(super) fn downcase(c: char) -> char {
-    c.to_lowercase().next().unwrap_or(c)
-}
-
-/// The simple case folding.
-#[inline]
-pub(crate) fn fold(c: char) -> char {
-    match c {
-        '\0'..='\x7F' => c.to_ascii_lowercase(),
-        DOTLESS_I | DOTTED_I => c,
-        _ if is_cherokee(c) => upcase(c),
-        _ => downcase(upcase(c)),
+    /// The lower-case form of `char`, or `char` if it has none.
+    #[name = "char-downcase"]
+    fn downcase(char: char) -> char {
+        char.to_lowercase().next().unwrap_or(char)
     }
-}
+
+    /// The form of `char` in which differences of case vanish.
+    #[name = "char-foldcase"]
+    pub(crate) fn fold(char: char) -> char {
+        match char {
+            '\0'..='\x7F' => char.to_ascii_lowercase(),
+            DOTLESS_I | DOTTED_I => char,
+            _ if is_cherokee(char) => upcase(char),
+            _ => downcase(upcase(char)),
+        }
+    }
+);
 
 /// The full case folding.
 #[inline]

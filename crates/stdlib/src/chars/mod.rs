@@ -6,12 +6,6 @@ use osier_runtime::{Cx, Fault, Result, Value, builtins};
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
 builtins!(
-    /// Whether `obj` is a character.
-    #[name = "char?"]
-    fn is_char<'h>(obj: Value<'h>) -> bool {
-        obj.as_char().is_some()
-    }
-
     /// The code point of `char`.
     #[name = "char->integer"]
     fn char_to_integer<'h>(char: char) -> Value<'h> {
@@ -65,23 +59,5 @@ builtins!(
         // Unicode keeps digits in runs from zero to nine, some of which follow each other.
         let run = ('\0'..=char).rev().take_while(|&earlier| is_digit(earlier)).count();
         run.checked_sub(1).map(|position| (position % 10) as u8)
-    }
-
-    /// The upper-case form of `char`, or `char` if it has none.
-    #[name = "char-upcase"]
-    fn upcase(char: char) -> char {
-        case::upcase(char)
-    }
-
-    /// The lower-case form of `char`, or `char` if it has none.
-    #[name = "char-downcase"]
-    fn downcase(char: char) -> char {
-        case::downcase(char)
-    }
-
-    /// The form of `char` in which differences of case vanish.
-    #[name = "char-foldcase"]
-    fn foldcase(char: char) -> char {
-        case::fold(char)
     }
 );

@@ -31,7 +31,7 @@ pub fn parse<'h>(cx: Cx<'h>, text: &str) -> Parsed<Value<'h>> {
     let value = parser.tree()?;
     match parser.peek() {
         None => Ok(value),
-        Some(_) => Err(parser.unexpected(Problem::MoreText)),
+        Some(_) => Err(parser.unexpected(Problem::MORE_TEXT)),
     }
 }
 
@@ -66,7 +66,10 @@ impl<'h> Parser<'h, '_> {
                     break;
                 }
                 if !self.eat(open.closer) {
-                    return Err(self.unexpected(Problem::ExpectedSeparator(open.closer.into())));
+                    let is_array = open.closer == b']';
+                    let problem =
+                        if is_array { Problem::EXPECTED_BRACKET } else { Problem::EXPECTED_BRACE };
+                    return Err(self.unexpected(problem));
                 }
                 value = self.close(open)?;
             }
@@ -96,14 +99,14 @@ impl<'h> Parser<'h, '_> {
     fn begin_item(&mut self, open: Open) -> Parsed<()> {
         self.cx.reserve(size_of_val(&*self.items) + size_of_val(&*self.open))?;
         match self.peek() {
-            Some(byte) if byte == open.closer => Err(self.unexpected(Problem::TrailingComma)),
+            Some(byte) if byte == open.closer => Err(self.unexpected(Problem::TRAILING_COMMA)),
             _ if open.closer == b']' => Ok(()),
             Some(b'"') => {
                 let key = self.string()?;
                 self.items.push(key);
-                if self.eat(b':') { Ok(()) } else { Err(self.unexpected(Problem::ExpectedColon)) }
+                if self.eat(b':') { Ok(()) } else { Err(self.unexpected(Problem::EXPECTED_COLON)) }
             }
-            _ => Err(self.unexpected(Problem::ExpectedKey)),
+            _ => Err(self.unexpected(Problem::EXPECTED_KEY)),
         }
     }
 
@@ -124,7 +127,7 @@ impl<'h> Parser<'h, '_> {
             b"true" => Value::TRUE,
             b"false" => Value::FALSE,
             b"null" => Value::NIL,
-            _ => return Err(self.unexpected(Problem::ExpectedValue)),
+            _ => return Err(self.unexpected(Problem::EXPECTED_VALUE)),
         };
         self.at += length;
         Ok(value)
@@ -136,19 +139,19 @@ impl<'h> Parser<'h, '_> {
         self.at = range.end;
         let literal = &self.text[range.clone()];
         match number_kind(literal.as_bytes()) {
-            None => Err(self.malformed(Problem::BadNumber, range)),
+            None => Err(self.malformed(Problem::BAD_NUMBER, range)),
             Some(NumberKind::Integer) => match literal.parse() {
                 Ok(integer) => Ok(self.cx.integer(integer)),
                 Err(_) => match text::parse(self.cx, literal, 10)? {
                     Some(big) => Ok(self.cx.number(&big)?),
-                    None => Err(self.malformed(Problem::BadNumber, range)),
+                    None => Err(self.malformed(Problem::BAD_NUMBER, range)),
                 },
             },
             Some(NumberKind::Float) => {
                 self.cx.charge(literal.len())?;
                 match literal.parse().ok().filter(|float: &f64| float.is_finite()) {
                     Some(float) => Ok(self.cx.float(float)),
-                    None => Err(self.malformed(Problem::HugeFloat, range)),
+                    None => Err(self.malformed(Problem::HUGE_FLOAT, range)),
                 }
             }
         }
@@ -172,14 +175,14 @@ impl<'h> Parser<'h, '_> {
                     return Ok(self.cx.string(&(unescaped + run))?.into());
                 }
                 [] | [b'\\'] | [b'\n' | b'\r', ..] => {
-                    return Err(self.malformed(Problem::UnclosedString, quote..quote + 1));
+                    return Err(self.malformed(Problem::UNCLOSED_STRING, quote..quote + 1));
                 }
                 [b'\\', ..] => {
                     self.cx.reserve(unescaped.len() + length)?;
                     unescaped += run;
                     unescaped.push(self.escape()?);
                 }
-                _ => return Err(self.unexpected(Problem::ControlCharacter)),
+                _ => return Err(self.unexpected(Problem::CONTROL_CHARACTER)),
             }
         }
     }
@@ -196,10 +199,10 @@ impl<'h> Parser<'h, '_> {
             _ => {
                 let first = self.code_unit();
                 let first =
-                    first.ok_or_else(|| self.malformed(Problem::BadEscape, start..start + 2))?;
+                    first.ok_or_else(|| self.malformed(Problem::BAD_ESCAPE, start..start + 2))?;
                 let second = (0xD800..0xDC00).contains(&first).then(|| self.code_unit()).flatten();
                 let decoded = char::decode_utf16([first].into_iter().chain(second)).next();
-                let lone = || self.malformed(Problem::LoneSurrogate, start..start + 6);
+                let lone = || self.malformed(Problem::LONE_SURROGATE, start..start + 6);
                 return decoded.and_then(Result::ok).ok_or_else(lone);
             }
         };
@@ -243,8 +246,8 @@ impl<'h> Parser<'h, '_> {
     fn unexpected(&self, problem: Problem) -> Refusal {
         let Some(next) = self.text[self.at..].chars().next() else {
             return match self.open.last() {
-                Some(open) => self.malformed(Problem::Unclosed, open.offset..open.offset + 1),
-                None => self.malformed(Problem::Empty, 0..0),
+                Some(open) => self.malformed(Problem::UNCLOSED, open.offset..open.offset + 1),
+                None => self.malformed(Problem::EMPTY, 0..0),
             };
         };
         let word = self.rest().iter().take_while(|byte| byte.is_ascii_alphanumeric()).count();

@@ -3,12 +3,6 @@
 use osier_runtime::{Cx, Pair, Result, Value, builtins};
 
 builtins!(
-    /// Whether obj is a pair.
-    #[name = "pair?"]
-    fn is_pair<'h>(obj: Value<'h>) -> bool {
-        obj.as_pair().is_some()
-    }
-
     /// Whether obj is anything but a pair.
     #[name = "not-pair?"]
     fn is_not_pair<'h>(obj: Value<'h>) -> bool {

@@ -24,12 +24,6 @@ fn collect_string<'h>(
 }
 
 builtins!(
-    /// Whether `obj` is a string.
-    #[name = "string?"]
-    fn is_string<'h>(obj: Value<'h>) -> bool {
-        obj.cast::<Str<'h>>().is_some()
-    }
-
     /// Whether `string` has no characters.
     #[name = "string-null?"]
     fn is_empty<'h>(string: Str<'h>) -> bool {

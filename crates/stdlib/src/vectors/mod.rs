@@ -31,12 +31,6 @@ pub(crate) fn elements(
 }
 
 builtins!(
-    /// Whether `obj` is a vector.
-    #[name = "vector?"]
-    fn is_vector<'h>(obj: Value<'h>) -> bool {
-        obj.cast::<Vector<'h>>().is_some()
-    }
-
     /// Whether `vector` has no elements.
     #[name = "vector-empty?"]
     fn is_empty<'h>(vector: Vector<'h>) -> bool {
