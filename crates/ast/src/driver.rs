@@ -116,7 +116,7 @@ impl Lowerer {
                     return Err(error);
                 }
             }
-            if trees.last().is_some_and(may_define_unseen) {
+            if trees.last().is_some_and(calls_load_or_eval) {
                 break;
             }
             expander.evaluation = Evaluation::NotYet;
@@ -172,8 +172,8 @@ impl Lowerer {
         host: &mut dyn Host,
     ) -> Result<(Environment, Vec<Import>), Diagnostic> {
         let span = import_sets.first().map_or(Span::unknown(), |set| set.span.clone());
-        let (namespace, imports) =
-            Expander::new(self, host).transaction(&span, |this| this.import_apart(import_sets))?;
+        let (namespace, imports) = Expander::new(self, host)
+            .transaction(&span, |this| this.import_environment(import_sets))?;
         Ok((Environment(Arc::new(namespace)), imports))
     }
 
@@ -205,7 +205,7 @@ fn operator(form: &Sexp) -> Option<&Name> {
 }
 
 /// Whether a top-level form calls `load` or `eval`, other than from a procedure that it makes.
-fn may_define_unseen(tree: &Exp) -> bool {
+fn calls_load_or_eval(tree: &Exp) -> bool {
     let mut unseen = vec![tree];
     while let Some(exp) = unseen.pop() {
         match exp {

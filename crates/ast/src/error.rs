@@ -14,7 +14,7 @@ pub(crate) fn with_expansion(error: Diagnostic, form: &Syntax) -> Diagnostic {
     }
 }
 
-/// Advice that names the candidate which `name` is most likely a slip for.
+/// Advice that names the candidate which `name` is most likely a typo for.
 pub fn near_name(name: &str, candidates: impl IntoIterator<Item = Name>) -> Option<String> {
     const LONGEST: usize = 64;
     let tolerance = (name.len() / 3).min(3);

@@ -107,7 +107,7 @@ impl Local {
         &self.0.span
     }
 
-    /// Whether the program's author named it, so that a lint may speak of it.
+    /// Whether the program's author named it, so that a lint may report it.
     pub fn is_written(&self) -> bool {
         self.0.written
     }

@@ -3,6 +3,9 @@
 //! It takes a [`Source`] and gives [`Sexp`]s, each with its [`Span`], and knows nothing of what
 //! they mean. It also holds the [`Diagnostic`] in which every stage reports its errors.
 //!
+//! This crate is a stable boundary: what its documentation shows keeps working in later releases.
+//! What is hidden is shared among Osier's own crates, and may change.
+//!
 //! ```
 //! use osier_reader::{ErrorKind, Source, read};
 //!

@@ -36,21 +36,6 @@ impl Register {
 }
 
 impl<'h> Cx<'h> {
-    /// Visits `heap` without [`Heap::enter`].
-    ///
-    /// # Safety
-    /// No value of another heap is given the lifetime `'h`.
-    #[inline(always)]
-    pub unsafe fn new(heap: &'h Heap) -> Self {
-        Cx(heap, PhantomData)
-    }
-
-    /// The heap itself, for the evaluator.
-    #[inline(always)]
-    pub fn heap(self) -> &'h Heap {
-        self.0
-    }
-
     /// Spends fuel. A unit is about the work of a call, or of a few nanoseconds.
     ///
     /// Fails when the fuel, the time or the memory has run out, or on an interrupt.
@@ -75,19 +60,6 @@ impl<'h> Cx<'h> {
         self.0.had_effect.set(true);
     }
 
-    /// The content of a register.
-    #[inline]
-    pub fn register(self, register: Register) -> Value<'h> {
-        // SAFETY: the registers are roots.
-        unsafe { Value::from_word(self.0.registers[register as usize].get()) }
-    }
-
-    /// Changes a register.
-    #[inline]
-    pub fn set_register(self, register: Register, value: Value<'h>) {
-        self.0.registers[register as usize].set(value.word());
-    }
-
     /// This heap's one `T`, made on first use. Freezing leaves it with the heap.
     ///
     /// # Panics
@@ -108,19 +80,6 @@ impl<'h> Cx<'h> {
         let word = self.0.rooted(handle).ok_or_else(Fault::foreign_value)?;
         // SAFETY: a handle keeps its value live, and it is this heap's or an ancestor's.
         Ok(unsafe { Value::from_word(word) })
-    }
-
-    /// A number that only values `eq?` to this one have, and for how long it holds.
-    #[inline]
-    pub fn identity(self, value: Value<'h>) -> (u64, Age) {
-        // SAFETY: the value is live.
-        (value.word().0, unsafe { self.0.age(value.word()) })
-    }
-
-    /// How many collections there have been.
-    #[inline]
-    pub fn epochs(self) -> Epochs {
-        self.0.epochs
     }
 
     /// Whether `value` is an object of a snapshot.
@@ -166,5 +125,50 @@ impl<'h> Cx<'h> {
     pub(crate) unsafe fn finish(self, object: Object, kind: Kind) -> Value<'h> {
         // SAFETY: as the caller promises.
         unsafe { Value::from_word(Word::pointer(object.0, kind.tag())) }
+    }
+}
+
+/// What exposes the machine, and so is no part of the stable API.
+#[doc(hidden)]
+impl<'h> Cx<'h> {
+    /// Visits `heap` without [`Heap::enter`].
+    ///
+    /// # Safety
+    /// No value of another heap is given the lifetime `'h`.
+    #[inline(always)]
+    pub unsafe fn new(heap: &'h Heap) -> Self {
+        Cx(heap, PhantomData)
+    }
+
+    /// The heap itself, for the evaluator.
+    #[inline(always)]
+    pub fn heap(self) -> &'h Heap {
+        self.0
+    }
+
+    /// The content of a register.
+    #[inline]
+    pub fn register(self, register: Register) -> Value<'h> {
+        // SAFETY: the registers are roots.
+        unsafe { Value::from_word(self.0.registers[register as usize].get()) }
+    }
+
+    /// Changes a register.
+    #[inline]
+    pub fn set_register(self, register: Register, value: Value<'h>) {
+        self.0.registers[register as usize].set(value.word());
+    }
+
+    /// A number that only values `eq?` to this one have, and for how long it holds.
+    #[inline]
+    pub fn identity(self, value: Value<'h>) -> (u64, Age) {
+        // SAFETY: the value is live.
+        (value.word().0, unsafe { self.0.age(value.word()) })
+    }
+
+    /// How many collections there have been.
+    #[inline]
+    pub fn epochs(self) -> Epochs {
+        self.0.epochs
     }
 }

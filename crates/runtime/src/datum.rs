@@ -9,7 +9,7 @@ use crate::{Cx, Fault, Handle, Result, Value, View};
 
 /// The value that `sexp` denotes. Labels become sharing, and an opaque [`Handle`] its value.
 pub fn to_value<'h>(cx: Cx<'h>, sexp: &Sexp) -> Result<Value<'h>> {
-    ValueMaker { cx, labelled: FxHashMap::default(), awaited: Vec::new() }.value(sexp)
+    ValueMaker { cx, labelled: FxHashMap::default(), pending_labels: Vec::new() }.value(sexp)
 }
 
 /// `value` as an S-expression with every part at `span`. Cycles get labels, and what has no written
@@ -23,7 +23,7 @@ struct ValueMaker<'h> {
     cx: Cx<'h>,
     labelled: FxHashMap<u64, Value<'h>>,
     /// The labels of the value that is made next.
-    awaited: Vec<u64>,
+    pending_labels: Vec<u64>,
 }
 
 impl<'h> ValueMaker<'h> {
@@ -36,7 +36,7 @@ impl<'h> ValueMaker<'h> {
             Datum::Vector(items) => return grow_stack(|| self.vector(items)),
             Datum::Map(items) => return grow_stack(|| self.table(items)),
             Datum::Label(label, labelled) => {
-                self.awaited.push(*label);
+                self.pending_labels.push(*label);
                 return grow_stack(|| self.value(labelled));
             }
             Datum::Reference(label) => {
@@ -56,13 +56,13 @@ impl<'h> ValueMaker<'h> {
             },
             _ => return Err(meaningless(sexp)),
         };
-        Ok(self.announce(atom))
+        Ok(self.bind_labels(atom))
     }
 
     /// Gives a new value its labels. A container gets them while still empty, so that its parts can
     /// refer to it.
-    fn announce(&mut self, value: Value<'h>) -> Value<'h> {
-        while let Some(label) = self.awaited.pop() {
+    fn bind_labels(&mut self, value: Value<'h>) -> Value<'h> {
+        while let Some(label) = self.pending_labels.pop() {
             self.labelled.insert(label, value);
         }
         value
@@ -73,11 +73,11 @@ impl<'h> ValueMaker<'h> {
         let Some((first, others)) = items.split_first() else {
             return match tail {
                 Some(tail) => self.value(tail),
-                None => Ok(self.announce(Value::NULL)),
+                None => Ok(self.bind_labels(Value::NULL)),
             };
         };
         let mut last = cx.cons(Value::FALSE, Value::NULL);
-        let list = self.announce(last.into());
+        let list = self.bind_labels(last.into());
         last.set_car(cx, self.value(first)?)?;
         for item in others {
             let next = cx.cons(self.value(item)?, Value::NULL);
@@ -92,7 +92,7 @@ impl<'h> ValueMaker<'h> {
 
     fn vector(&mut self, items: &[Sexp]) -> Result<Value<'h>> {
         let vector = self.cx.make_vector(items.len(), Value::FALSE)?;
-        self.announce(vector.into());
+        self.bind_labels(vector.into());
         for (index, item) in items.iter().enumerate() {
             vector.set(self.cx, index, self.value(item)?)?;
         }
@@ -101,7 +101,7 @@ impl<'h> ValueMaker<'h> {
 
     fn table(&mut self, items: &[Sexp]) -> Result<Value<'h>> {
         let table = Table::new(self.cx, Equivalence::Equal)?;
-        self.announce(table.into());
+        self.bind_labels(table.into());
         for [key, value] in items.as_chunks().0 {
             table.set(self.cx, self.value(key)?, self.value(value)?)?;
         }

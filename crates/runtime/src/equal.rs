@@ -59,7 +59,7 @@ pub fn number_size(value: Value<'_>) -> usize {
 /// Scheme's `equal?`. It ends on cycles, and works at any depth.
 #[inline]
 pub fn equal<'h>(cx: Cx<'h>, a: Value<'h>, b: Value<'h>) -> Result<bool> {
-    match glance(cx, a, b)? {
+    match compare_shallow(cx, a, b)? {
         Some(verdict) => Ok(verdict),
         None => equal_containers(cx, a, b),
     }
@@ -67,7 +67,7 @@ pub fn equal<'h>(cx: Cx<'h>, a: Value<'h>, b: Value<'h>) -> Result<bool> {
 
 /// The verdict, unless these are two pairs or two vectors that have to be looked into.
 #[inline(always)]
-fn glance<'h>(cx: Cx<'h>, a: Value<'h>, b: Value<'h>) -> Result<Option<bool>> {
+fn compare_shallow<'h>(cx: Cx<'h>, a: Value<'h>, b: Value<'h>) -> Result<Option<bool>> {
     if a == b {
         return Ok(Some(true));
     }
@@ -77,10 +77,10 @@ fn glance<'h>(cx: Cx<'h>, a: Value<'h>, b: Value<'h>) -> Result<Option<bool>> {
     if a.as_fixnum().is_some() {
         return Ok(Some(false));
     }
-    glance_at_objects(cx, a, b)
+    compare_objects(cx, a, b)
 }
 
-fn glance_at_objects<'h>(cx: Cx<'h>, a: Value<'h>, b: Value<'h>) -> Result<Option<bool>> {
+fn compare_objects<'h>(cx: Cx<'h>, a: Value<'h>, b: Value<'h>) -> Result<Option<bool>> {
     Ok(Some(match a.view() {
         View::Vector(a) => match b.cast::<Vector<'h>>() {
             Some(b) if a.len() == b.len() => return Ok(None),
@@ -132,7 +132,7 @@ fn equal_containers<'h>(cx: Cx<'h>, mut a: Value<'h>, mut b: Value<'h>) -> Resul
         if let (Some(left), Some(right)) = (a.as_pair(), b.as_pair()) {
             plain -= 1;
             let (cars, cdrs) = ((left.car(), right.car()), (left.cdr(), right.cdr()));
-            match (glance(cx, cars.0, cars.1)?, glance(cx, cdrs.0, cdrs.1)?) {
+            match (compare_shallow(cx, cars.0, cars.1)?, compare_shallow(cx, cdrs.0, cdrs.1)?) {
                 (Some(false), _) | (_, Some(false)) => break false,
                 (Some(true), Some(true)) => {}
                 (Some(true), None) => {
@@ -152,7 +152,7 @@ fn equal_containers<'h>(cx: Cx<'h>, mut a: Value<'h>, mut b: Value<'h>) -> Resul
             cx.charge(left.len() / 2)?;
             cx.reserve(left.len() * size_of::<Comparison<'h>>())?;
             for (left, right) in left.iter().zip(right.iter()) {
-                match glance(cx, left, right)? {
+                match compare_shallow(cx, left, right)? {
                     Some(true) => {}
                     Some(false) => break 'walk false,
                     None => pending.push((left, right)),
@@ -174,7 +174,7 @@ struct Assumptions<'h> {
 }
 
 impl<'h> Assumptions<'h> {
-    /// Puts both in one class, and tells whether that is news.
+    /// Puts both in one class, and tells whether they were in different ones.
     fn merge(&mut self, a: Value<'h>, b: Value<'h>) -> bool {
         let (a, b) = (self.root(a), self.root(b));
         if a == b {

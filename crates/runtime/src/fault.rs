@@ -4,7 +4,7 @@ use osier_reader::Diagnostic;
 
 use crate::cx::Cx;
 use crate::handle::Handle;
-pub use crate::meter::Limit;
+use crate::meter::Limit;
 use crate::objects::ErrorClass;
 use crate::value::Value;
 
@@ -120,6 +120,7 @@ impl Fault {
 
     /// Puts the name of the procedure that failed in front of an error's message, unless that name
     /// is private.
+    #[doc(hidden)]
     pub fn in_procedure(self, name: &str) -> Fault {
         match unprefixed(name) {
             name if name.starts_with('%') => self,
@@ -135,11 +136,13 @@ impl Fault {
     }
 
     /// What happened.
+    #[doc(hidden)]
     pub fn cause(&self) -> &Cause {
         &self.0
     }
 
     /// What happened.
+    #[doc(hidden)]
     pub fn into_cause(self) -> Cause {
         *self.0
     }

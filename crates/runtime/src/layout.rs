@@ -177,6 +177,9 @@ pub struct Object(pub *mut Word);
 
 impl Object {
     /// The object that `word` points at, if it is of that kind.
+    ///
+    /// # Safety
+    /// `word` is a live value.
     #[inline(always)]
     pub unsafe fn of_kind(word: Word, kind: Kind) -> Option<Object> {
         let object = Object(word.untag(kind.tag()));
@@ -185,6 +188,9 @@ impl Object {
     }
 
     /// The header.
+    ///
+    /// # Safety
+    /// The object is live.
     #[inline(always)]
     pub unsafe fn header(self) -> Header {
         // SAFETY: the object is live.
@@ -204,6 +210,9 @@ impl Object {
     }
 
     /// The content of a field.
+    ///
+    /// # Safety
+    /// The object is live and has that field.
     #[inline(always)]
     pub unsafe fn field(self, field: usize) -> Word {
         // SAFETY: the object is live and has that field.
@@ -211,6 +220,9 @@ impl Object {
     }
 
     /// Fills in a field of an object made since the last collection, which needs no barrier.
+    ///
+    /// # Safety
+    /// As for [`Object::field`].
     #[inline(always)]
     pub unsafe fn init(self, field: usize, value: Word) {
         // SAFETY: the object is live and has that field.

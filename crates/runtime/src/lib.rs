@@ -1,11 +1,13 @@
 //! Values, numbers, the heap and its collector.
 //!
-//! This crate knows nothing of syntax or bytecode. It gives the evaluator and the standard library
-//! a one-word value, a generational heap that can be frozen and shared, and a way to declare
-//! procedures as typed Rust functions.
+//! This crate is internal: it may change in any release, and Osier's other crates pin it with `=`.
+//! Only what they re-export is stable: [`Handle`], [`Interrupt`] and [`Borrowing`] for hosts; and,
+//! for the builtins of a language, [`Cx`], [`Value`], [`View`], [`Fault`] and the typed values such
+//! as [`Pair`]. Their methods that expose the machine are hidden.
 //!
-//! Hosts need only [`Handle`], [`Interrupt`] and [`Borrowing`]. All else is shared among Osier's own
-//! crates, hidden from the documentation, and may change in any release.
+//! It knows nothing of syntax or bytecode. It gives the evaluator and the standard library a
+//! one-word value, a generational heap that can be frozen and shared, and a way to declare
+//! procedures as typed Rust functions.
 //!
 //! ```
 //! use osier_runtime::{Heap, Value};
@@ -22,48 +24,36 @@
 mod builtin;
 mod convert;
 mod cx;
-#[doc(hidden)]
 pub mod datum;
-#[doc(hidden)]
 pub mod equal;
 mod fault;
 mod freeze;
 mod handle;
 mod heap;
 mod labels;
-#[doc(hidden)]
 pub mod layout;
-#[doc(hidden)]
 pub mod loan;
 mod meter;
-#[doc(hidden)]
 pub mod number;
 mod objects;
-#[doc(hidden)]
 pub mod print;
-#[doc(hidden)]
 pub mod table;
 mod value;
-#[doc(hidden)]
 pub mod word;
 
+pub use builtin::{Arity, Bounds, Builtin, BuiltinFn, Param, Shape};
+pub use convert::{FromValue, IntoValue};
+pub use cx::{Cx, Register};
+pub use fault::{Cause, Condition, Fault, Result, unprefixed};
 pub use handle::Handle;
-pub use loan::Borrowing;
-pub use meter::Interrupt;
-#[doc(hidden)]
-pub use {
-    builtin::{Arity, Bounds, Builtin, BuiltinFn, Param, Shape},
-    convert::{FromValue, IntoValue},
-    cx::{Cx, Register},
-    fault::{Cause, Condition, Fault, Limit, Result, unprefixed},
-    heap::{
-        Age, Collection, DEFAULT_MEMORY_LIMIT, Epochs, Frozen, Heap, Reservation, Unshareable,
-        return_memory_eagerly,
-    },
-    meter::{Budget, Meter, POLL_INTERVAL},
-    objects::{
-        Bignum, Bytevector, Complex, ErrorClass, ErrorObject, Keyword, ListBuilder, Native, Pair,
-        Pairs, Procedure, ProcedureKind, Ratio, Record, RecordType, Str, Symbol, Values, Vector,
-    },
-    value::{Value, View},
+pub use heap::{
+    Age, Collection, DEFAULT_MEMORY_LIMIT, Epochs, Frozen, Heap, Reservation, Unshareable,
+    return_memory_eagerly,
 };
+pub use loan::Borrowing;
+pub use meter::{Budget, Interrupt, Limit, Meter, POLL_INTERVAL};
+pub use objects::{
+    Bignum, Bytevector, Complex, ErrorClass, ErrorObject, Keyword, ListBuilder, Native, Pair,
+    Pairs, Procedure, ProcedureKind, Ratio, Record, RecordType, Str, Symbol, Values, Vector,
+};
+pub use value::{Value, View};

@@ -72,12 +72,14 @@ impl<'h> Value<'h> {
     ///
     /// # Safety
     /// `word` is a live value of the heap that `'h` visits.
+    #[doc(hidden)]
     #[inline(always)]
     pub const unsafe fn from_word(word: Word) -> Self {
         Value(word, PhantomData)
     }
 
     /// The representation.
+    #[doc(hidden)]
     #[inline(always)]
     pub const fn word(self) -> Word {
         self.0
@@ -169,6 +171,7 @@ impl<'h> Value<'h> {
     }
 
     /// The kind in the header, if there is a header.
+    #[doc(hidden)]
     #[inline]
     pub fn kind(self) -> Option<Kind> {
         let has_header = self.0.has_tag(Tag::Object) || self.0.has_tag(Tag::Procedure);

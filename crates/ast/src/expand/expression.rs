@@ -107,12 +107,13 @@ impl Expander<'_> {
         match form.kind() {
             Kind::Ident(ident) => self.reference(ident, form),
             Kind::Pair(_) => self.call(form),
-            Kind::Null if !self.has_teaching_habits() => Err(error::empty_call(form.span())),
+            Kind::Null if !self.allows_unquoted_empty_list() => Err(error::empty_call(form.span())),
             _ => self.datum(form).map(Exp::Literal),
         }
     }
 
-    fn has_teaching_habits(&self) -> bool {
+    /// A program with no `import` may write `()` for the empty list, as many textbooks do.
+    fn allows_unquoted_empty_list(&self) -> bool {
         self.namespace == NamespaceId::Program && self.lowerer.sees_prelude()
     }
 
@@ -172,7 +173,7 @@ impl Expander<'_> {
         Ok(Exp::call(callee, args, span))
     }
 
-    /// If an operand is wrong and the operator is unknown, that may be a keyword with a slip in it.
+    /// If an operand is wrong and the operator is unknown, that may be a keyword with a typo in it.
     #[cold]
     fn suspect_operator(&self, error: Diagnostic, callee: &Exp, operands: &[Syntax]) -> Diagnostic {
         let Exp::Var(Var::Global(global, span)) = callee else { return error };

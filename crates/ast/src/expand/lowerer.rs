@@ -86,7 +86,7 @@ impl Lowerer {
         Lowerer { strict_booleans, ..self }
     }
 
-    /// Limits the [units of work](Host::charge) that macros may add to one top-level form, beyond
+    /// Limits the [units of work](crate::Host::charge) that macros may add to one top-level form, beyond
     /// 64 for each node of its source.
     #[must_use]
     pub fn max_expansion(self, max_expansion: u64) -> Lowerer {

@@ -152,8 +152,8 @@ impl<'a> Expander<'a> {
         outcome.or_else(|error| self.recover(error).map(|()| Exp::Unspecified(span.clone())))
     }
 
-    /// Recovers from the failure of a form that would have bound names that nobody can tell.
-    pub fn recover_blindly(&mut self, error: Diagnostic) -> Result<()> {
+    /// Recovers from the failure of a form that would have bound names, which are now unknown.
+    pub fn recover_with_unknown_names(&mut self, error: Diagnostic) -> Result<()> {
         self.recover(error)?;
         if let Some(namespace) = self.lowerer.top_mut().namespace_mut(self.namespace) {
             namespace.is_incomplete = true;

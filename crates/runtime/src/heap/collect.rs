@@ -4,9 +4,9 @@ use std::mem;
 
 use super::region::visit_slots;
 use super::{Heap, Pinned, Region, SMALLEST_REGION, is_dropped};
-use crate::fault::{Fault, Limit, Result};
 use crate::layout::{Header, Object};
 use crate::word::{Tag, Word};
+use crate::{Fault, Limit, Result};
 
 /// The nursery grows to this many words in any case: it then fits a second-level cache.
 const CACHED_NURSERY: usize = 64 << 10;

@@ -20,8 +20,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use super::{Heap, Region, allocator};
-use crate::fault::{Fault, Limit, Result};
 use crate::word::Word;
+use crate::{Fault, Limit, Result};
 
 const MEGABYTE: usize = 1 << 20;
 /// The memory limit of a new heap: 4 GiB, or half of a smaller address space.

@@ -41,12 +41,12 @@ use region::Region;
 pub use reservation::Reservation;
 
 use crate::cx::Cx;
-use crate::fault::{Fault, Limit, Result};
 use crate::handle::{Handle, HeapId, Held, Root};
 use crate::layout::{Header, Kind, Object};
 use crate::meter::Meter;
 use crate::objects::Symbols;
 use crate::word::{Tag, Word};
+use crate::{Fault, Limit, Result};
 
 /// An object of more words than this is pinned, so that it is never copied.
 const LARGE_OBJECT: usize = 4096;

@@ -30,6 +30,7 @@ impl<'h> ErrorObject<'h> {
         /// The list of irritants.
         irritants = 2;
         /// Where it was first raised, as the evaluator notes it, or `#f`.
+        #[doc(hidden)]
         origin = 3;
     }
 
@@ -41,6 +42,7 @@ impl<'h> ErrorObject<'h> {
     }
 
     /// Notes where it was first raised. A frozen error object stays as it is.
+    #[doc(hidden)]
     pub fn set_origin(self, cx: Cx<'h>, origin: Value<'h>) {
         if !cx.is_frozen(self.0) {
             // SAFETY: the slot is in a live object that is not frozen.

@@ -21,7 +21,7 @@ pub(crate) struct Payload {
     pub(crate) type_name: &'static str,
     /// Whether `value` is also `Sync`, so that it can be frozen.
     shareable: bool,
-    /// What stands in for `value` once that is retired.
+    /// What takes the place of `value` once that is retired.
     remains: OnceCell<Box<dyn Any + Send + Sync>>,
     /// The bytes that count against the memory limit.
     pub(crate) reserved: Cell<usize>,

@@ -40,6 +40,7 @@ impl<'h> Bignum<'h> {
     }
 
     /// The magnitude, least significant digit first, with no leading zero.
+    #[doc(hidden)]
     #[inline]
     pub fn digits(self) -> &'h [u64] {
         // SAFETY: the digits fill the other fields and never change.
@@ -169,6 +170,7 @@ impl<'h> Cx<'h> {
     }
 
     /// The fraction of two integers that are already as a [`Ratio`] has them.
+    #[doc(hidden)]
     #[inline]
     pub fn ratio(self, numerator: Value<'h>, denominator: Value<'h>) -> Value<'h> {
         self.small_object(Kind::Ratio, [numerator.word(), denominator.word()])

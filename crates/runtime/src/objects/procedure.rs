@@ -34,6 +34,7 @@ pub enum ProcedureKind<'h> {
 
 impl<'h> Procedure<'h> {
     /// The builtin, if this is one.
+    #[doc(hidden)]
     #[inline]
     pub fn builtin(self) -> Option<&'static Builtin> {
         // SAFETY: a primitive holds the address of a static builtin.

@@ -98,19 +98,6 @@ impl<'h> Table<'h> {
         table.set_count(cx, Field::Length, used).map(|()| table)
     }
 
-    /// Notes the Scheme procedures that the table was made with. If it `is_custom`, they decide
-    /// which keys are the same: Scheme code picks one of the [`candidates`](Table::candidates), and
-    /// goes on with its [`exact_key`](Table::exact_key).
-    pub fn set_procedures(self, cx: Cx<'h>, procedures: Value<'h>, is_custom: bool) -> Result<()> {
-        self.set_field(cx, Field::Procedures, procedures)?;
-        self.set_field(cx, Field::IsCustom, Value::boolean(is_custom))
-    }
-
-    /// What [`Table::set_procedures`] was given, or `#f`.
-    pub fn procedures(self) -> Value<'h> {
-        self.field(Field::Procedures)
-    }
-
     /// Whether comparing keys takes a call of a Scheme procedure.
     #[inline]
     pub fn is_custom(self) -> bool {
@@ -158,21 +145,6 @@ impl<'h> Table<'h> {
         self.insert(cx, self.key(cx, key)?, value)
     }
 
-    /// Hashes `value`, which fails for a custom table.
-    #[inline(always)]
-    pub fn key(self, cx: Cx<'h>, value: Value<'h>) -> Result<Key<'h>> {
-        if self.is_custom() {
-            return Err(Fault::wrong_type(cx, "a table with a standard equivalence", self.value()));
-        }
-        self.hashed(cx, value, self.equivalence())
-    }
-
-    /// A key that matches only `value` itself, with the code that a hash function gave, if any.
-    pub fn exact_key(self, cx: Cx<'h>, value: Value<'h>, code: Option<u64>) -> Result<Key<'h>> {
-        let Some(code) = code else { return self.hashed(cx, value, Equivalence::Eq) };
-        Ok(Key { value, tag: Tag::new(hash::scramble(code), false), compared_by: Equivalence::Eq })
-    }
-
     #[inline(always)]
     fn hashed(self, cx: Cx<'h>, value: Value<'h>, compared_by: Equivalence) -> Result<Key<'h>> {
         let equivalence = self.equivalence();
@@ -182,45 +154,6 @@ impl<'h> Table<'h> {
         let digest = hash::digest(cx, equivalence, value);
         cx.charge(digest.work + 2)?;
         Ok(Key { value, tag: Tag::new(digest.code, digest.is_movable), compared_by })
-    }
-
-    /// The list of the keys that have the same code as `key`.
-    pub fn candidates(self, cx: Cx<'h>, key: Key<'h>) -> Result<Value<'h>> {
-        let mut keys = Value::NULL;
-        self.search(cx, key.tag, |candidate| {
-            keys = cx.cons(candidate, keys).into();
-            Ok(false)
-        })?;
-        Ok(keys)
-    }
-
-    /// The value of `key`.
-    #[inline(always)]
-    pub fn find(self, cx: Cx<'h>, key: Key<'h>) -> Result<Option<Value<'h>>> {
-        Ok(self.locate(cx, key)?.map(|(storage, index)| storage.value(index)))
-    }
-
-    /// As [`Table::set`].
-    #[inline(always)]
-    pub fn insert(self, cx: Cx<'h>, key: Key<'h>, value: Value<'h>) -> Result<()> {
-        cx.check_mutable(self.value())?;
-        match self.locate(cx, key)? {
-            Some((storage, index)) => storage.set_value(cx, index, value),
-            None => self.append(cx, key.tag, (key.value, value)),
-        }
-    }
-
-    /// Removes `key`, and tells whether it was there.
-    pub fn remove(self, cx: Cx<'h>, key: Key<'h>) -> Result<bool> {
-        cx.check_mutable(self.value())?;
-        let Some((storage, index)) = self.locate(cx, key)? else { return Ok(false) };
-        // Shrinking keeps a walk over the entries in proportion to their number.
-        if storage.capacity() > 64 && self.len() < storage.capacity() / 8 {
-            self.adopt_entries(cx, self)?;
-            return self.remove(cx, key);
-        }
-        storage.delete(cx, index)?;
-        self.set_count(cx, Field::Length, self.len() - 1).map(|()| true)
     }
 
     /// Removes every key.
@@ -390,5 +323,76 @@ impl<'h> Table<'h> {
     #[inline]
     fn set_count(self, cx: Cx<'h>, field: Field, count: usize) -> Result<()> {
         self.set_field(cx, field, Value::count(count))
+    }
+}
+
+/// What the standard library builds tables with procedures of their own on. It is not stable.
+#[doc(hidden)]
+impl<'h> Table<'h> {
+    /// Notes the Scheme procedures that the table was made with. If it `is_custom`, they decide
+    /// which keys are the same: Scheme code picks one of the [`candidates`](Table::candidates), and
+    /// goes on with its [`exact_key`](Table::exact_key).
+    pub fn set_procedures(self, cx: Cx<'h>, procedures: Value<'h>, is_custom: bool) -> Result<()> {
+        self.set_field(cx, Field::Procedures, procedures)?;
+        self.set_field(cx, Field::IsCustom, Value::boolean(is_custom))
+    }
+
+    /// What [`Table::set_procedures`] was given, or `#f`.
+    pub fn procedures(self) -> Value<'h> {
+        self.field(Field::Procedures)
+    }
+
+    /// Hashes `value`, which fails for a custom table.
+    #[inline(always)]
+    pub fn key(self, cx: Cx<'h>, value: Value<'h>) -> Result<Key<'h>> {
+        if self.is_custom() {
+            return Err(Fault::wrong_type(cx, "a table with a standard equivalence", self.value()));
+        }
+        self.hashed(cx, value, self.equivalence())
+    }
+
+    /// A key that matches only `value` itself, with the code that a hash function gave, if any.
+    pub fn exact_key(self, cx: Cx<'h>, value: Value<'h>, code: Option<u64>) -> Result<Key<'h>> {
+        let Some(code) = code else { return self.hashed(cx, value, Equivalence::Eq) };
+        Ok(Key { value, tag: Tag::new(hash::scramble(code), false), compared_by: Equivalence::Eq })
+    }
+
+    /// The list of the keys that have the same code as `key`.
+    pub fn candidates(self, cx: Cx<'h>, key: Key<'h>) -> Result<Value<'h>> {
+        let mut keys = Value::NULL;
+        self.search(cx, key.tag, |candidate| {
+            keys = cx.cons(candidate, keys).into();
+            Ok(false)
+        })?;
+        Ok(keys)
+    }
+
+    /// The value of `key`.
+    #[inline(always)]
+    pub fn find(self, cx: Cx<'h>, key: Key<'h>) -> Result<Option<Value<'h>>> {
+        Ok(self.locate(cx, key)?.map(|(storage, index)| storage.value(index)))
+    }
+
+    /// As [`Table::set`].
+    #[inline(always)]
+    pub fn insert(self, cx: Cx<'h>, key: Key<'h>, value: Value<'h>) -> Result<()> {
+        cx.check_mutable(self.value())?;
+        match self.locate(cx, key)? {
+            Some((storage, index)) => storage.set_value(cx, index, value),
+            None => self.append(cx, key.tag, (key.value, value)),
+        }
+    }
+
+    /// Removes `key`, and tells whether it was there.
+    pub fn remove(self, cx: Cx<'h>, key: Key<'h>) -> Result<bool> {
+        cx.check_mutable(self.value())?;
+        let Some((storage, index)) = self.locate(cx, key)? else { return Ok(false) };
+        // Shrinking keeps a walk over the entries in proportion to their number.
+        if storage.capacity() > 64 && self.len() < storage.capacity() / 8 {
+            self.adopt_entries(cx, self)?;
+            return self.remove(cx, key);
+        }
+        storage.delete(cx, index)?;
+        self.set_count(cx, Field::Length, self.len() - 1).map(|()| true)
     }
 }

@@ -119,7 +119,7 @@ impl Output {
         if is_due { self.pass_on() } else { Ok(()) }
     }
 
-    /// Sees that all that was written has arrived.
+    /// Passes on all that is buffered, and flushes the writer.
     pub(crate) fn flush(&mut self) -> Result<()> {
         if let Sink::Shared { writer, needs_flush } = &mut self.sink
             && std::mem::take(needs_flush)

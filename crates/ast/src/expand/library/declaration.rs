@@ -58,7 +58,7 @@ impl Expander<'_> {
         while let Some(declaration) = unseen.pop() {
             match self.declare(usage, &declaration, &mut declarations) {
                 Ok(more) => unseen.extend(more.into_iter().rev()),
-                Err(error) => self.recover_blindly(error)?,
+                Err(error) => self.recover_with_unknown_names(error)?,
             }
         }
         let mut body = declarations.imports;

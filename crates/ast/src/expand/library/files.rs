@@ -45,7 +45,7 @@ impl Expander<'_> {
             };
             match self.include(Path::new(name.as_str()), operand.span(), options) {
                 Ok(included) => forms.extend(included),
-                Err(error) => self.recover_blindly(error)?,
+                Err(error) => self.recover_with_unknown_names(error)?,
             }
         }
         Ok(forms)
@@ -122,7 +122,7 @@ impl Expander<'_> {
 
     fn near_library(&self, name: &LibraryName) -> Option<String> {
         let known = self.lowerer.library_names();
-        // One number is not a slip for another.
+        // One number is not a typo for another.
         if name.parts()[0] == "srfi" {
             let numbers = known.iter().filter_map(|known| match known.parts() {
                 [srfi, number] if srfi == "srfi" => Some(number.as_str()),

@@ -24,7 +24,7 @@ impl Expander<'_> {
                     }
                     imports.push(import);
                 }
-                Err(error) => self.recover_blindly(error)?,
+                Err(error) => self.recover_with_unknown_names(error)?,
             }
         }
         if bound(self) != before {
@@ -34,7 +34,7 @@ impl Expander<'_> {
     }
 
     /// The bindings of `(environment set ...)`, and the libraries that must run for it.
-    pub(crate) fn import_apart(&mut self, sets: &[Sexp]) -> Result<(Namespace, Vec<Import>)> {
+    pub(crate) fn import_environment(&mut self, sets: &[Sexp]) -> Result<(Namespace, Vec<Import>)> {
         let mut namespace = Namespace::new(Home::Library(LibraryName::of_environment()));
         let mut imports = Vec::new();
         for set in sets {

@@ -16,7 +16,7 @@ use crate::{Home, Library, LibraryName, Table};
 pub(crate) struct Namespace {
     pub home: Home,
     pub entries: Table<Ident, Entry>,
-    /// An import or an include failed, so nobody knows which names it would have bound.
+    /// An import or an include failed, so the names that it would have bound are unknown.
     pub is_incomplete: bool,
     /// For the forms that made it, or that imported new names into it.
     pub reservations: Vec<Reservation>,
