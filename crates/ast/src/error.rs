@@ -37,6 +37,12 @@ pub(crate) fn is_no_expression(error: &Diagnostic) -> bool {
     kinds.iter().any(|kind| error.code().ends_with(kind))
 }
 
+/// The part at `span` of a `form` of the keyword `name` is not as it should be.
+pub(crate) fn malformed(name: &str, form: &Syntax, span: &Span, label: String) -> Diagnostic {
+    let error = Diagnostic::error("osier::syntax::malformed", format!("ill-formed `{name}`"));
+    with_expansion(error.at(span, label), form)
+}
+
 pub(crate) fn not_a_name(syntax: &Syntax) -> Diagnostic {
     Diagnostic::error("osier::syntax::not_a_name", format!("`{syntax}` cannot be bound"))
         .at(syntax.span(), "expected a name")

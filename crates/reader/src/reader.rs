@@ -96,7 +96,8 @@ impl Iterator for Reader<'_> {
     type Item = Result<Sexp, Diagnostic>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.refusal.take().map(Err).or_else(|| self.parser.next())
+        let free = &mut |_| Ok::<(), Infallible>(());
+        self.refusal.take().map(Err).or_else(|| self.parser.next_paying(free).ok()?)
     }
 }
 

@@ -13,7 +13,7 @@ use crate::{Location, Name};
 #[derive(Clone)]
 pub struct Source(Arc<Contents>);
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 struct Contents {
     name: Name,
     text: Cow<'static, str>,
@@ -36,15 +36,8 @@ impl Source {
     }
 
     fn assemble(name: &str, text: Cow<'static, str>, builtin: bool) -> Source {
-        let lines = OnceLock::new();
-        Source(Arc::new(Contents {
-            name: name.into(),
-            text,
-            path: None,
-            builtin,
-            first_line: 1,
-            lines,
-        }))
+        let name = name.into();
+        Source(Arc::new(Contents { name, text, builtin, first_line: 1, ..Contents::default() }))
     }
 
     /// Records the file that the text came from, beside which included files are sought.

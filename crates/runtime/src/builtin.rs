@@ -13,8 +13,8 @@ use crate::value::Value;
 ///
 /// A parameter is a [`Cx`], which takes no argument; anything [`FromValue`]; an `Option` of such a
 /// type, which is optional; [`Bounds`]; or a slice of values, which takes the rest. The result is anything
-/// [`IntoValue`](crate::IntoValue). The only lifetime is `'h`. A function may have several names,
-/// each after its own documentation.
+/// [`IntoValue`](crate::IntoValue). The only lifetime is `'h`. A function may have
+/// several names, each after its own documentation.
 ///
 /// ```
 /// use osier_runtime::{Cx, Heap, Pair, Value, builtins};

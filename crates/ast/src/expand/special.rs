@@ -133,10 +133,8 @@ impl<'f> Form<'f, '_> {
 
     /// The error that the part of this use at `span` is not as it should be.
     pub fn malformed(&self, span: &Span, label: impl Into<String>) -> Diagnostic {
-        let message = format!("ill-formed `{}`", self.name());
-        let error = Diagnostic::error("osier::syntax::malformed", message).at(span, label);
-        let advice = self.signature.map(|signature| format!("write {signature}"));
-        error::with_advice(error::with_expansion(error, self.syntax), advice)
+        let error = error::malformed(self.name(), self.syntax, span, label.into());
+        error::with_advice(error, self.signature.map(|signature| format!("write {signature}")))
     }
 
     /// If a macro wrote this use, both its template and its user see the name.

@@ -26,11 +26,8 @@ impl Usage {
 
     /// The error that `part` of the form is not as it should be.
     pub fn malformed(&self, part: &Syntax, label: impl Into<String>) -> Diagnostic {
-        let message = format!("ill-formed `{}`", self.keyword.name());
-        let error = Diagnostic::error("osier::syntax::malformed", message)
-            .at(part.span(), label)
-            .with_help(format!("write {}", self.keyword.signature()));
-        error::with_expansion(error, &self.form)
+        error::malformed(self.keyword.name(), &self.form, part.span(), label.into())
+            .with_help(format!("write {}", self.keyword.signature()))
     }
 
     /// The error that the operands are not the `expected` ones.

@@ -33,7 +33,7 @@ use crate::Span;
 #[derive(Clone)]
 pub struct Diagnostic(Box<Parts>);
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 struct Parts {
     code: &'static str,
     message: String,
@@ -85,18 +85,7 @@ impl Label {
 impl Diagnostic {
     /// An error with a code such as `osier::read::unclosed_list`.
     pub fn error(code: &'static str, message: impl Into<String>) -> Diagnostic {
-        Diagnostic(Box::new(Parts {
-            code,
-            message: shorten(message.into()),
-            is_warning: false,
-            kind: ErrorKind::Program,
-            primary: None,
-            secondary: Vec::new(),
-            help: None,
-            trace: Vec::new(),
-            cause: None,
-            excerpts: OnceLock::new(),
-        }))
+        Diagnostic(Box::new(Parts { code, message: shorten(message.into()), ..Parts::default() }))
     }
 
     /// A warning: something to tell the user that does not stop the program.

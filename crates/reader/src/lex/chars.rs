@@ -23,28 +23,16 @@ pub(crate) fn is_invisible(c: char) -> bool {
     is_space(c) || c.is_control() || c == ZERO_WIDTH_SPACE
 }
 
+/// Control characters, the space, and the punctuation that is listed.
 const ASCII_DELIMITERS: [bool; 128] = {
-    let mut table = [false; 128];
-    let mut byte = 0;
-    while byte < 128_u8 {
-        table[byte as usize] = matches!(
-            byte,
-            0..=b' '
-                | 0x7F
-                | b'('
-                | b')'
-                | b'['
-                | b']'
-                | b'{'
-                | b'}'
-                | b'"'
-                | b';'
-                | b'|'
-                | b'\''
-                | b'`'
-                | b','
-        );
-        byte += 1;
+    let (mut table, mut listed) = ([true; 128], b"()[]{}\";|'`,".as_slice());
+    let mut printable = b'!';
+    while printable <= b'~' {
+        table[printable as usize] = false;
+        printable += 1;
+    }
+    while let [byte, rest @ ..] = listed {
+        (table[*byte as usize], listed) = (true, rest);
     }
     table
 };

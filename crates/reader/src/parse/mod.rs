@@ -10,16 +10,14 @@ mod error;
 mod escape;
 mod frame;
 mod indentation;
-mod labels;
 mod recover;
 
-use std::convert::Infallible;
 use std::mem;
 use std::ops::Range;
 
 use error::{Problem, ReadError};
 use frame::{Frame, FrameKind, Tail, closer_of};
-use labels::Labels;
+use indexmap::IndexSet;
 
 use crate::{Cost, Datum, Diagnostic, Name, Number, Options, Real, Sexp, Source, Span};
 use crate::{Token, TokenKind, Tokens};
@@ -33,7 +31,8 @@ pub(crate) struct Parser<'a> {
     frames: Vec<Frame>,
     /// The items of all open frames, outermost first.
     items: Vec<Sexp>,
-    labels: Labels,
+    /// The datum labels that are in scope: those met so far in the outermost datum.
+    labels: IndexSet<u64, hashbrown::DefaultHashBuilder>,
     /// The last outermost datum.
     previous: Option<Range<usize>>,
     is_spoiled: bool,
@@ -58,7 +57,7 @@ impl<'a> Parser<'a> {
             tokens: Tokens::new(text, options),
             frames: Vec::new(),
             items: Vec::new(),
-            labels: Labels::default(),
+            labels: IndexSet::default(),
             previous: None,
             is_spoiled: false,
             is_rereading: false,
@@ -73,13 +72,8 @@ impl<'a> Parser<'a> {
         self.tokens.offset()
     }
 
-    /// The next outermost datum, or the next error.
-    pub fn next(&mut self) -> Option<Result<Sexp, Diagnostic>> {
-        let Ok(next) = self.next_paying(&mut |_| Ok::<(), Infallible>(()));
-        next
-    }
-
-    /// As [`Parser::next`], but `pay` hears of the cost now and then, and may stop the reading.
+    /// The next outermost datum, or the next error. `pay` hears of the cost now and then, and may
+    /// stop the reading.
     pub fn next_paying<E>(
         &mut self,
         pay: &mut impl FnMut(Cost) -> Result<(), E>,
@@ -129,7 +123,7 @@ impl<'a> Parser<'a> {
             TokenKind::Dot => self.dot(token),
             TokenKind::Abbreviation => self.open(token, FrameKind::of_abbreviation(token.text())),
             TokenKind::DatumComment => {
-                self.open(token, FrameKind::Comment { labels_before: self.labels.count() })
+                self.open(token, FrameKind::Comment { labels_before: self.labels.len() })
             }
             TokenKind::Label => self.label(token),
             TokenKind::Directive => self.directive(token),
@@ -265,17 +259,22 @@ impl<'a> Parser<'a> {
 
     fn label(&mut self, token: Token<'_>) -> Step {
         let label = label_number(token)?;
-        if !self.labels.define(label) {
+        if !self.labels.insert(label) {
             return Err(Problem::BadLabel("is defined twice").at(token.range()));
         }
         self.open(token, FrameKind::Label(label))
+    }
+
+    /// Keeps only the first `kept` labels. `truncate` could take as long as the set was ever large.
+    fn forget_labels(&mut self, kept: usize) {
+        (kept..self.labels.len()).for_each(|_| _ = self.labels.pop());
     }
 
     fn reference(&self, token: Token<'_>) -> Result<Datum, ReadError> {
         let label = label_number(token)?;
         let kinds = self.frames.iter().rev().map(|frame| frame.kind);
         let mut own_labels = kinds.take_while(|kind| matches!(kind, FrameKind::Label(_)));
-        if !self.labels.contains(label) {
+        if !self.labels.contains(&label) {
             Err(Problem::BadLabel("refers to no earlier label").at(token.range()))
         } else if own_labels.any(|kind| kind == FrameKind::Label(label)) {
             Err(Problem::BadLabel("refers only to itself").at(token.range()))
@@ -321,7 +320,7 @@ impl<'a> Parser<'a> {
                     [head("with-meta"), sexp].into_iter().chain(self.items.pop()).collect(),
                 ),
                 FrameKind::Comment { labels_before } => {
-                    self.labels.truncate(labels_before);
+                    self.forget_labels(labels_before);
                     self.frames.pop();
                     self.is_spoiled &= !self.frames.is_empty();
                     return Ok(None);
@@ -330,7 +329,7 @@ impl<'a> Parser<'a> {
             };
             self.frames.pop();
         }
-        self.labels.truncate(0);
+        self.forget_labels(0);
         self.previous = Some(range.clone());
         let sexp = self.sexp(datum, range);
         if !mem::take(&mut self.is_spoiled) {

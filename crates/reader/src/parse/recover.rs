@@ -51,7 +51,7 @@ impl Parser<'_> {
     fn restart_at(&mut self, offset: usize) {
         self.frames.clear();
         self.items.clear();
-        self.labels.truncate(0);
+        self.forget_labels(0);
         self.tokens = Tokens::resume(self.text, offset, self.options);
     }
 
