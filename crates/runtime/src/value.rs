@@ -5,8 +5,8 @@ use std::marker::PhantomData;
 
 use crate::layout::{Kind, Object};
 use crate::objects::{
-    Bignum, Bytevector, Complex, ErrorObject, Fields, Keyword, Native, Pair, Procedure, Ratio,
-    Record, RecordType, Str, Symbol, Values, Vector,
+    Bignum, Bytevector, Complex, ErrorObject, Keyword, Native, Pair, Procedure, Ratio, Record,
+    RecordType, Str, Symbol, Table, Values, Vector,
 };
 use crate::word::{Tag, Word};
 
@@ -46,7 +46,7 @@ pub enum View<'h> {
     Procedure(Procedure<'h>),
     Record(Record<'h>),
     RecordType(RecordType<'h>),
-    Table(Fields<'h>),
+    Table(Table<'h>),
     Error(ErrorObject<'h>),
     Values(Values<'h>),
     Native(Native<'h>),
@@ -72,12 +72,14 @@ impl<'h> Value<'h> {
     ///
     /// # Safety
     /// `word` is a live value of the heap that `'h` visits.
+    #[doc(hidden)]
     #[inline(always)]
     pub const unsafe fn from_word(word: Word) -> Self {
         Value(word, PhantomData)
     }
 
     /// The representation.
+    #[doc(hidden)]
     #[inline(always)]
     pub const fn word(self) -> Word {
         self.0
@@ -169,6 +171,7 @@ impl<'h> Value<'h> {
     }
 
     /// The kind in the header, if there is a header.
+    #[doc(hidden)]
     #[inline]
     pub fn kind(self) -> Option<Kind> {
         let has_header = self.0.has_tag(Tag::Object) || self.0.has_tag(Tag::Procedure);
@@ -193,7 +196,7 @@ impl<'h> Value<'h> {
             Kind::Values => View::Values(Values(self)),
             Kind::Ratio => View::Ratio(Ratio(self)),
             Kind::Complex => View::Complex(Complex(self)),
-            Kind::Table => View::Table(Fields(self)),
+            Kind::Table => View::Table(Table(self)),
             Kind::Error => View::Error(ErrorObject(self)),
             Kind::Closure
             | Kind::Cases

@@ -1,8 +1,6 @@
 //! Checks of arguments for the procedures written in Scheme. Each names the procedure to blame.
 
-use osier_runtime::{Cx, Fault, Result, Str, Symbol, Value, builtins};
-
-use crate::lists::shape::is_list;
+use osier_runtime::{Bounds, Cx, Fault, Result, Str, Symbol, Value, builtins};
 
 /// The procedure `who` was given `value`, and not what it `expected`.
 #[cold]
@@ -23,12 +21,6 @@ builtins!(
         Err(blame(cx, who, &expected.to_string(), obj))
     }
 
-    /// obj, if it is a proper list.
-    #[name = "%check-list"]
-    fn check_list<'h>(cx: Cx<'h>, who: Symbol<'h>, obj: Value<'h>) -> Result<Value<'h>> {
-        if is_list(cx, obj)? { Ok(obj) } else { Err(blame(cx, who, "a list", obj)) }
-    }
-
     /// obj, if it is a count.
     #[name = "%check-count"]
     fn check_count<'h>(cx: Cx<'h>, who: Symbol<'h>, obj: Value<'h>) -> Result<usize> {
@@ -46,12 +38,7 @@ builtins!(
     ) -> Result<Value<'h>> {
         let start = start.map_or(Ok(0), |start| check_count(cx, who, start))?;
         let end = end.map_or(Ok(length), |end| check_count(cx, who, end))?;
-        if start > end || end > length {
-            let who = who.name();
-            let message =
-                format!("{who}: the range from {start} to {end} does not fit length {length}");
-            return Err(Fault::new("osier::run::out_of_range", message));
-        }
+        Bounds(Some(start), Some(end)).within(length).map_err(|it| it.in_procedure(who.name()))?;
         cx.values(&[Value::count(start), Value::count(end)])
     }
 );

@@ -23,7 +23,9 @@ pub use hash::stable_hash;
 use storage::{Storage, Tag};
 
 use crate::equal::{equal, eqv};
-use crate::{Cx, Fault, Fields, FromValue, IntoValue, Result, Str, Value};
+use crate::layout::Kind;
+pub use crate::objects::Table;
+use crate::{Cx, Fault, Result, Str, Value, Vector};
 
 /// A chain this long is no accident, and walking it costs fuel.
 const LONG_CHAIN: usize = 16;
@@ -58,10 +60,6 @@ pub enum Equivalence {
     String,
 }
 
-/// A hash table.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub struct Table<'h>(Fields<'h>);
-
 /// A key, hashed for one table.
 #[derive(Clone, Copy)]
 pub struct Key<'h> {
@@ -73,7 +71,7 @@ pub struct Key<'h> {
 impl<'h> Table<'h> {
     /// An empty table.
     pub fn new(cx: Cx<'h>, equivalence: Equivalence) -> Result<Self> {
-        let table = Table(cx.table_fields(Field::Procedures as usize + 1)?);
+        let table = Table(cx.filled(Kind::Table, Field::Procedures as usize + 1, Value::FALSE)?);
         table.set_count(cx, Field::Equivalence, equivalence as usize).map(|()| table)
     }
 
@@ -100,19 +98,6 @@ impl<'h> Table<'h> {
         table.set_count(cx, Field::Length, used).map(|()| table)
     }
 
-    /// Notes the Scheme procedures that the table was made with. If it `is_custom`, they decide
-    /// which keys are the same: Scheme code picks one of the [`candidates`](Table::candidates), and
-    /// goes on with its [`exact_key`](Table::exact_key).
-    pub fn set_procedures(self, cx: Cx<'h>, procedures: Value<'h>, is_custom: bool) -> Result<()> {
-        self.set_field(cx, Field::Procedures, procedures)?;
-        self.set_field(cx, Field::IsCustom, Value::boolean(is_custom))
-    }
-
-    /// What [`Table::set_procedures`] was given, or `#f`.
-    pub fn procedures(self) -> Value<'h> {
-        self.field(Field::Procedures)
-    }
-
     /// Whether comparing keys takes a call of a Scheme procedure.
     #[inline]
     pub fn is_custom(self) -> bool {
@@ -124,12 +109,6 @@ impl<'h> Table<'h> {
     pub fn equivalence(self) -> Equivalence {
         use Equivalence::{Eq, Equal, Eqv, String};
         [Eq, Eqv, Equal, String][self.count(Field::Equivalence) % 4]
-    }
-
-    /// This as a value of any type.
-    #[inline]
-    pub fn value(self) -> Value<'h> {
-        self.0.value()
     }
 
     /// How many entries there are.
@@ -166,21 +145,6 @@ impl<'h> Table<'h> {
         self.insert(cx, self.key(cx, key)?, value)
     }
 
-    /// Hashes `value`, which fails for a custom table.
-    #[inline(always)]
-    pub fn key(self, cx: Cx<'h>, value: Value<'h>) -> Result<Key<'h>> {
-        if self.is_custom() {
-            return Err(Fault::wrong_type(cx, "a table with a standard equivalence", self.value()));
-        }
-        self.hashed(cx, value, self.equivalence())
-    }
-
-    /// A key that matches only `value` itself, with the code that a hash function gave, if any.
-    pub fn exact_key(self, cx: Cx<'h>, value: Value<'h>, code: Option<u64>) -> Result<Key<'h>> {
-        let Some(code) = code else { return self.hashed(cx, value, Equivalence::Eq) };
-        Ok(Key { value, tag: Tag::new(hash::scramble(code), false), compared_by: Equivalence::Eq })
-    }
-
     #[inline(always)]
     fn hashed(self, cx: Cx<'h>, value: Value<'h>, compared_by: Equivalence) -> Result<Key<'h>> {
         let equivalence = self.equivalence();
@@ -190,45 +154,6 @@ impl<'h> Table<'h> {
         let digest = hash::digest(cx, equivalence, value);
         cx.charge(digest.work + 2)?;
         Ok(Key { value, tag: Tag::new(digest.code, digest.is_movable), compared_by })
-    }
-
-    /// The list of the keys that have the same code as `key`.
-    pub fn candidates(self, cx: Cx<'h>, key: Key<'h>) -> Result<Value<'h>> {
-        let mut keys = Value::NULL;
-        self.search(cx, key.tag, |candidate| {
-            keys = cx.cons(candidate, keys).into();
-            Ok(false)
-        })?;
-        Ok(keys)
-    }
-
-    /// The value of `key`.
-    #[inline(always)]
-    pub fn find(self, cx: Cx<'h>, key: Key<'h>) -> Result<Option<Value<'h>>> {
-        Ok(self.locate(cx, key)?.map(|(storage, index)| storage.value(index)))
-    }
-
-    /// As [`Table::set`].
-    #[inline(always)]
-    pub fn insert(self, cx: Cx<'h>, key: Key<'h>, value: Value<'h>) -> Result<()> {
-        cx.check_mutable(self.value())?;
-        match self.locate(cx, key)? {
-            Some((storage, index)) => storage.set_value(cx, index, value),
-            None => self.append(cx, key.tag, (key.value, value)),
-        }
-    }
-
-    /// Removes `key`, and tells whether it was there.
-    pub fn remove(self, cx: Cx<'h>, key: Key<'h>) -> Result<bool> {
-        cx.check_mutable(self.value())?;
-        let Some((storage, index)) = self.locate(cx, key)? else { return Ok(false) };
-        // Shrinking keeps a walk over the entries in proportion to their number.
-        if storage.capacity() > 64 && self.len() < storage.capacity() / 8 {
-            self.adopt_entries(cx, self)?;
-            return self.remove(cx, key);
-        }
-        storage.delete(cx, index)?;
-        self.set_count(cx, Field::Length, self.len() - 1).map(|()| true)
     }
 
     /// Removes every key.
@@ -330,7 +255,7 @@ impl<'h> Table<'h> {
 
     /// Corrects the codes of keys that have moved.
     #[inline(always)]
-    fn settle(self, cx: Cx<'h>) -> Result<()> {
+    pub(crate) fn settle(self, cx: Cx<'h>) -> Result<()> {
         match self.field(Field::Epoch).as_fixnum() {
             Some(epoch) if epoch as u64 != cx.epochs().all && !cx.is_frozen(self.value()) => {
                 self.rehash(cx)
@@ -379,9 +304,10 @@ impl<'h> Table<'h> {
         Some(Storage { entries, buckets: self.field(Field::Buckets).cast()? })
     }
 
+    /// A table's fields are laid out as a vector's are.
     #[inline]
     fn field(self, field: Field) -> Value<'h> {
-        self.0.get(field as usize).unwrap_or(Value::FALSE)
+        Vector(self.0).get(field as usize).unwrap_or(Value::FALSE)
     }
 
     #[inline]
@@ -391,7 +317,7 @@ impl<'h> Table<'h> {
 
     #[inline]
     fn set_field(self, cx: Cx<'h>, field: Field, value: Value<'h>) -> Result<()> {
-        self.0.set(cx, field as usize, value)
+        Vector(self.0).set(cx, field as usize, value)
     }
 
     #[inline]
@@ -400,29 +326,73 @@ impl<'h> Table<'h> {
     }
 }
 
-impl<'h> FromValue<'h> for Table<'h> {
-    const EXPECTED: &'static str = "a hash table";
-
-    #[inline]
-    fn from_value(value: Value<'h>) -> Option<Self> {
-        value.cast().map(Table)
+/// What the standard library builds tables with procedures of their own on. It is not stable.
+#[doc(hidden)]
+impl<'h> Table<'h> {
+    /// Notes the Scheme procedures that the table was made with. If it `is_custom`, they decide
+    /// which keys are the same: Scheme code picks one of the [`candidates`](Table::candidates), and
+    /// goes on with its [`exact_key`](Table::exact_key).
+    pub fn set_procedures(self, cx: Cx<'h>, procedures: Value<'h>, is_custom: bool) -> Result<()> {
+        self.set_field(cx, Field::Procedures, procedures)?;
+        self.set_field(cx, Field::IsCustom, Value::boolean(is_custom))
     }
-}
 
-impl<'h> IntoValue<'h> for Table<'h> {
-    fn into_value(self, _: Cx<'h>) -> Result<Value<'h>> {
-        Ok(self.value())
+    /// What [`Table::set_procedures`] was given, or `#f`.
+    pub fn procedures(self) -> Value<'h> {
+        self.field(Field::Procedures)
     }
-}
 
-impl<'h> From<Table<'h>> for Value<'h> {
-    fn from(table: Table<'h>) -> Self {
-        table.value()
+    /// Hashes `value`, which fails for a custom table.
+    #[inline(always)]
+    pub fn key(self, cx: Cx<'h>, value: Value<'h>) -> Result<Key<'h>> {
+        if self.is_custom() {
+            return Err(Fault::wrong_type(cx, "a table with a standard equivalence", self.value()));
+        }
+        self.hashed(cx, value, self.equivalence())
     }
-}
 
-/// Called for every object just before it is frozen, after its last move. A frozen table is never
-/// rehashed, so this brings a table's address hashes up to date. It must not allocate in the heap.
-pub(crate) fn settle_for_freezing<'h>(cx: Cx<'h>, value: Value<'h>) -> Result<()> {
-    value.cast::<Table<'h>>().map_or(Ok(()), |table| table.settle(cx))
+    /// A key that matches only `value` itself, with the code that a hash function gave, if any.
+    pub fn exact_key(self, cx: Cx<'h>, value: Value<'h>, code: Option<u64>) -> Result<Key<'h>> {
+        let Some(code) = code else { return self.hashed(cx, value, Equivalence::Eq) };
+        Ok(Key { value, tag: Tag::new(hash::scramble(code), false), compared_by: Equivalence::Eq })
+    }
+
+    /// The list of the keys that have the same code as `key`.
+    pub fn candidates(self, cx: Cx<'h>, key: Key<'h>) -> Result<Value<'h>> {
+        let mut keys = Value::NULL;
+        self.search(cx, key.tag, |candidate| {
+            keys = cx.cons(candidate, keys).into();
+            Ok(false)
+        })?;
+        Ok(keys)
+    }
+
+    /// The value of `key`.
+    #[inline(always)]
+    pub fn find(self, cx: Cx<'h>, key: Key<'h>) -> Result<Option<Value<'h>>> {
+        Ok(self.locate(cx, key)?.map(|(storage, index)| storage.value(index)))
+    }
+
+    /// As [`Table::set`].
+    #[inline(always)]
+    pub fn insert(self, cx: Cx<'h>, key: Key<'h>, value: Value<'h>) -> Result<()> {
+        cx.check_mutable(self.value())?;
+        match self.locate(cx, key)? {
+            Some((storage, index)) => storage.set_value(cx, index, value),
+            None => self.append(cx, key.tag, (key.value, value)),
+        }
+    }
+
+    /// Removes `key`, and tells whether it was there.
+    pub fn remove(self, cx: Cx<'h>, key: Key<'h>) -> Result<bool> {
+        cx.check_mutable(self.value())?;
+        let Some((storage, index)) = self.locate(cx, key)? else { return Ok(false) };
+        // Shrinking keeps a walk over the entries in proportion to their number.
+        if storage.capacity() > 64 && self.len() < storage.capacity() / 8 {
+            self.adopt_entries(cx, self)?;
+            return self.remove(cx, key);
+        }
+        storage.delete(cx, index)?;
+        self.set_count(cx, Field::Length, self.len() - 1).map(|()| true)
+    }
 }

@@ -3,12 +3,6 @@
 use osier_runtime::{Cx, Pair, Result, Value, builtins};
 
 builtins!(
-    /// Whether obj is a pair.
-    #[name = "pair?"]
-    fn is_pair<'h>(obj: Value<'h>) -> bool {
-        obj.as_pair().is_some()
-    }
-
     /// Whether obj is anything but a pair.
     #[name = "not-pair?"]
     fn is_not_pair<'h>(obj: Value<'h>) -> bool {
@@ -17,13 +11,9 @@ builtins!(
 
     /// A new pair of obj1 and obj2.
     #[name = "cons"]
-    fn cons<'h>(cx: Cx<'h>, obj1: Value<'h>, obj2: Value<'h>) -> Pair<'h> {
-        cx.cons(obj1, obj2)
-    }
-
     /// A new pair of obj1 and obj2, as `cons` makes.
     #[name = "pair"]
-    fn make_pair<'h>(cx: Cx<'h>, obj1: Value<'h>, obj2: Value<'h>) -> Pair<'h> {
+    fn cons<'h>(cx: Cx<'h>, obj1: Value<'h>, obj2: Value<'h>) -> Pair<'h> {
         cx.cons(obj1, obj2)
     }
 

@@ -1,0 +1,216 @@
+//! What tools ask about names: which are visible, and which are bound by nothing.
+
+use std::cell::Cell;
+
+use hashbrown::HashMap;
+use osier_reader::{Diagnostic, Name, Options, Span, TokenKind, Tokens};
+
+use crate::expand::scope::{Entry, Meaning, Namespace};
+use crate::syntax::Ident;
+use crate::{
+    Exp, Global, Home, Keyword, LibraryName, Local, Lowerer, error, premature, unbound_uses,
+};
+
+/// Advice takes a search of all names, so only this many unbound names get it.
+const MOST_ADVISED: usize = 50;
+/// How many bytes before a use are searched for the local variable that it may misspell.
+const REACH: usize = 4096;
+
+/// Everyday names of other Lisps, and what Scheme has in their place.
+const FOREIGN_NAMES: &[(&[&str], &str)] = &[
+    (&["true"], "`#t`"),
+    (&["false"], "`#f`"),
+    (&["nil", "null", "empty"], "`'()` for the empty list"),
+    (&["empty?"], "`null?`"),
+    (&["defun", "defn", "defvar"], "`define`"),
+    (&["defmacro", "define-syntax-rule", "syntax-case"], "`syntax-rules` and `define-macro`"),
+    (&["struct", "define-struct", "defstruct"], "`define-record-type`"),
+    (&["λ", "fn"], "`lambda`"),
+    (&["fluid-let"], "`parameterize`"),
+    (&["cons-stream"], "`delay`: write (cons first (delay rest)), and `force` the rest"),
+    (&["runtime", "real-time", "current-milliseconds"], "`current-jiffy` and `current-second`"),
+    (&["make-hash", "make-equal-hash-table", "make-hashtable"], "`make-hash-table`"),
+    (&["hash-ref", "hashtable-ref", "gethash"], "`hash-table-ref` and `hash-table-ref/default`"),
+    (&["hash-set!", "hashtable-set!"], "`hash-table-set!`"),
+    (&["try", "catch", "with-handlers", "handler-case"], "`guard`"),
+    (&["throw", "assertion-violation"], "`raise` and `error`"),
+    (&["mapcar"], "`map`"),
+    (&["andmap"], "`every`"),
+    (&["ormap"], "`any`"),
+    (&["build-list"], "`list-tabulate`"),
+    (&["mod"], "`modulo`"),
+    (&["progn"], "`begin`"),
+    (&["setq", "setf"], "`set!`"),
+    (&["foldl"], "`fold`"),
+    (&["foldr"], "`fold-right`"),
+    (&["random"], "`random-integer` and `random-real`"),
+    (&["print", "println", "printf", "displayln", "format"], "`display`, `write` and `newline`"),
+    (&["require", "use-modules"], "`import`"),
+];
+
+impl Lowerer {
+    /// The variables and keywords that are visible at the program's top level, sorted.
+    pub fn names(&self) -> Vec<Name> {
+        self.names_in(&Home::Program)
+    }
+
+    /// Whether `name` is among the [names](Lowerer::names).
+    #[doc(hidden)]
+    pub fn is_visible(&self, name: &Name) -> bool {
+        self.top.program.entries.contains_key(&Ident::plain(name.clone()))
+            || self.given_name(name).is_some()
+    }
+
+    /// Whether something binds `global`: the standard library, the host, or a definition among the
+    /// forms lowered so far. Ask after lowering the whole program.
+    pub fn is_bound(&self, global: &Global) -> bool {
+        if global.mark != 0 || global.standard_name().is_some() {
+            return true;
+        }
+        if global.home == Home::Library(LibraryName::of_environment()) {
+            return false;
+        }
+        let ident = Ident::plain(global.name.clone());
+        // A home with no namespace is the host's, which answers for its own variables.
+        self.namespace_of(&global.home).is_none_or(|namespace| {
+            namespace.is_incomplete
+                || matches!(namespace.entries.get(&ident), Some(Entry::Bound(Meaning::Global(..))))
+        })
+    }
+
+    /// An error for each use, in `trees`, of a variable that is not [bound](Lowerer::is_bound).
+    pub fn unbound_names(&self, trees: &[Exp]) -> Vec<Diagnostic> {
+        let mut errors = Vec::new();
+        let mut advice: HashMap<&Global, Option<String>> = HashMap::new();
+        let current_tree = Cell::new(None);
+        let exps = trees.iter().inspect(|&tree| current_tree.set(Some(tree))).flat_map(Exp::walk);
+        for (global, span) in unbound_uses(exps, |global| self.is_bound(global)) {
+            if advice.len() < MOST_ADVISED {
+                let locals = || current_tree.get().map(local_names).unwrap_or_default();
+                advice.entry(global).or_insert_with(|| self.advise(global, locals()));
+            }
+            let message = format!("`{}` is not defined", global.name);
+            let error = Diagnostic::error("osier::syntax::unbound", message).at(span, "used here");
+            let early = (errors.len() < MOST_ADVISED)
+                .then(|| premature::advice(&global.name, text_before(span)));
+            let advice = early.flatten().or_else(|| advice.get(global).cloned().flatten());
+            errors.push(error::with_advice(error, advice));
+        }
+        errors
+    }
+
+    /// Help for an unbound variable that is used at `span`: the library to import it from, or a
+    /// name that is near it.
+    pub fn advice_for(&self, global: &Global, span: &Span) -> Option<String> {
+        premature::advice(&global.name, text_before(span))
+            .or_else(|| self.advise(global, names_before(span)))
+    }
+
+    fn advise(&self, global: &Global, mut candidates: Vec<Name>) -> Option<String> {
+        let name = &global.name;
+        let entry = self
+            .namespace_of(&global.home)
+            .and_then(|namespace| namespace.entries.get(&Ident::plain(name.clone())));
+        if matches!(entry, Some(Entry::Bound(Meaning::Macro(_)))) {
+            return Some(format!("`{name}` is a macro, and must be defined before it is used"));
+        }
+        let exporter = self.library_names().into_iter().find(|library| {
+            match self.top.libraries.get(library) {
+                Some(interface) => interface.exports.contains_key(name),
+                None => self.standard_library(library).iter().flatten().any(|(own, _)| own == name),
+            }
+        });
+        if let Some(library) = exporter {
+            // A standard name that is in sight lacks a value only if it is a keyword.
+            if global.home == Home::Program && self.given_name(name).is_some() {
+                return Some(format!("`{name}` is syntax, and has no value"));
+            }
+            let has_prefix = |other: &Name| {
+                other
+                    .strip_suffix(name.as_str())
+                    .is_some_and(|rest| rest.ends_with([':', '/', '.']))
+            };
+            return Some(match self.names_in(&global.home).into_iter().find(has_prefix) {
+                Some(prefixed) => format!("did you mean `{prefixed}`?"),
+                None => format!("(import {library}) provides it"),
+            });
+        }
+        if let Some((owner, path)) = name.split_once('.')
+            && self.is_bound(&Global::program(Name::new(owner)))
+        {
+            return Some(match self.attribute_reader {
+                Some(_) => "a dotted name only reads an attribute, and only in a script".into(),
+                None => format!("to read a key, write (get {owner} '{})", path.replace('.', " '")),
+            });
+        }
+        let foreign = FOREIGN_NAMES.iter().find(|(names, _)| names.contains(&name.as_str()));
+        if let Some((_, own)) = foreign.filter(|_| !self.is_bare) {
+            return Some(format!("Scheme has {own}"));
+        }
+        candidates.extend(self.names_in(&global.home));
+        error::near_name(name, candidates)
+    }
+
+    fn namespace_of(&self, home: &Home) -> Option<&Namespace> {
+        match home {
+            Home::Program => Some(&self.top.program),
+            Home::Library(name) => {
+                self.top.namespace(self.top.libraries.get(name)?.code.as_ref()?.1)
+            }
+            Home::System => None,
+        }
+    }
+
+    /// The variables and keywords that are visible at the top level of `home`, sorted.
+    #[doc(hidden)]
+    pub fn names_in(&self, home: &Home) -> Vec<Name> {
+        let own = self.namespace_of(home).into_iter().flat_map(|own| own.entries.keys());
+        let mut names: Vec<Name> =
+            own.filter(|ident| ident.mark.is_none()).map(|ident| ident.name.clone()).collect();
+        if *home == Home::Program {
+            let keywords = Keyword::ALL.iter().map(|keyword| Name::from_static(keyword.name()));
+            let libraries = self.library_names().into_iter();
+            let exports = libraries.filter_map(|library| self.standard_library(&library)).flatten();
+            let standard = keywords.chain(exports.map(|(name, _)| name));
+            names.extend(standard.filter(|name| self.given_name(name).is_some()));
+        }
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+}
+
+/// What precedes `span` in its top-level form, as far as that is within reach.
+fn text_before(span: &Span) -> &str {
+    let text = span.source().map_or("", |source| &source.text()[..span.range().start]);
+    let near = &text[text.floor_char_boundary(text.len().saturating_sub(REACH))..];
+    &near[near.rfind("\n(").unwrap_or(0)..]
+}
+
+/// The words that precede `span` in its top-level form. They take the place of the local variables,
+/// whose names are gone by the time that code runs.
+fn names_before(span: &Span) -> Vec<Name> {
+    Tokens::new(text_before(span), Options::default())
+        .filter(|token| token.kind() == TokenKind::Symbol)
+        .map(|token| token.text().into())
+        .collect()
+}
+
+/// The names that the author gave to the local variables of `tree`.
+fn local_names(tree: &Exp) -> Vec<Name> {
+    let mut locals: Vec<&Local> = Vec::new();
+    for exp in tree.walk() {
+        match exp {
+            Exp::Lambda(lambda) => locals.extend(lambda.params.iter().chain(&lambda.rest)),
+            Exp::Let { bindings, .. } | Exp::Letrec { bindings, .. } => {
+                locals.extend(bindings.iter().map(|binding| &binding.local));
+            }
+            _ => {}
+        }
+    }
+    locals
+        .into_iter()
+        .filter(|local| local.is_written())
+        .map(|local| local.name().clone())
+        .collect()
+}
