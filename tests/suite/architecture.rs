@@ -151,3 +151,124 @@ fn a_cycle_is_found_through_any_kind_of_path() {
     assert_eq!(cycle_from("a", &imports).as_deref(), Some("a -> b -> c -> a"));
     assert_eq!(cycle_from("d", &imports), None);
 }
+
+/// For each crate: the only crates of Osier's that it may depend on, and words that its code must
+/// not have, since they belong to what it never knows.
+const LAYERS: &[(&str, &[&str], &[&str])] = &[
+    ("reader", &[], &["\"lambda\"", "\"define\""]),
+    ("ast", &["reader"], &[]),
+    ("runtime", &["reader"], &["Exp"]),
+    ("stdlib", &["reader", "ast", "runtime"], &["Exp", "Lowerer"]),
+    ("vm", &["reader", "runtime"], &["Exp", "Language", "Scheme", "Sexp"]),
+    (
+        "compile",
+        &["reader", "ast", "runtime", "vm"],
+        &["Lowerer", "Reader", "Syntax", "Language", "Machine", "Upcalls"],
+    ),
+    (
+        "eval",
+        &["reader", "ast", "runtime", "stdlib", "vm", "compile"],
+        &["Instr", "Op", "Assembler", "CodeInfo"],
+    ),
+    ("zlisp", &["reader", "ast", "eval"], &[]),
+    ("cell", &["reader", "ast", "eval"], &[]),
+    (
+        "osier",
+        &["reader", "ast", "runtime", "stdlib", "vm", "eval", "zlisp", "cell"],
+        &["Machine", "IsTerminal"],
+    ),
+    ("cli", &["reader", "ast", "osier"], &["Env", "Lowerer"]),
+];
+const INTERNAL: &[&str] = &["runtime", "stdlib", "vm", "compile", "cli"];
+const ON_PUBLIC_API: &[&str] = &["zlisp", "cell", "cli"];
+
+fn text_of(name: &str, file: &str) -> String {
+    fs::read_to_string(crates_folder().join(name).join(file)).unwrap()
+}
+
+/// The packages that a crate's own code depends on.
+fn dependencies(name: &str) -> Vec<String> {
+    let manifest = text_of(name, "Cargo.toml");
+    let tables = manifest.split("\n[").filter_map(|table| table.split_once("dependencies]\n"));
+    let lines = tables.filter(|(kind, _)| *kind != "dev-").flat_map(|(_, table)| table.lines());
+    lines.filter_map(|line| line.split(['.', ' ']).next()).map(String::from).collect()
+}
+
+fn has_word(code: &str, word: &str) -> bool {
+    code.match_indices(word).any(|(at, _)| {
+        !code[..at].ends_with(is_in_name) && !code[at + word.len()..].starts_with(is_in_name)
+    })
+}
+
+#[test]
+fn each_crate_keeps_to_what_it_may_know() {
+    assert_eq!(BTreeSet::from_iter(crates()), LAYERS.iter().map(|it| it.0.into()).collect());
+    for (name, below, words) in LAYERS {
+        for package in dependencies(name) {
+            let own = package.strip_prefix("osier-").or((package == "osier").then_some("osier"));
+            assert!(own.is_none_or(|own| below.contains(&own)), "{name} depends on {package}");
+            let is_for_terminals = ["clap", "ctrlc", "rustyline", "nix"].contains(&&*package);
+            assert!(*name == "cli" || !is_for_terminals, "{name} depends on {package}");
+        }
+        for (path, code) in source_files(name) {
+            let found = words.iter().find(|word| has_word(&code, word));
+            assert_eq!(found, None, "in {name}/src/{}", path.display());
+        }
+    }
+}
+
+#[test]
+fn the_driver_and_the_checker_single_out_no_language() {
+    for (path, code) in source_files("eval") {
+        if path.starts_with("driver") || path.starts_with("check") {
+            let found =
+                ["Scheme", "Lowerer", "\"scheme\""].into_iter().find(|it| has_word(&code, it));
+            assert_eq!(found, None, "in eval/src/{}", path.display());
+        }
+    }
+}
+
+#[test]
+fn each_front_page_says_whether_its_crate_is_stable() {
+    for name in crates() {
+        let (page, is_internal) = (text_of(&name, "src/lib.rs"), INTERNAL.contains(&&*name));
+        assert_eq!(page.contains("This crate is internal"), is_internal, "{name}");
+        assert_eq!(page.contains("This crate is a stable boundary"), !is_internal, "{name}");
+        let may_be_unsafe = ["runtime", "vm"].contains(&&*name);
+        assert_eq!(page.contains("#![forbid(unsafe_code)]"), !may_be_unsafe, "{name}");
+    }
+    let workspace = text_of("..", "Cargo.toml");
+    let own = workspace.lines().filter(|line| line.contains("path = \"crates/"));
+    assert_eq!(own.filter(|line| line.contains("version = \"=")).count(), crates().len());
+}
+
+/// Names are not resolved, so one that is hidden in one place and public in another passes.
+#[test]
+fn the_front_ends_and_the_command_name_nothing_hidden() {
+    // Rust's own collections have a `remove`.
+    let (mut hidden, mut public) = (BTreeSet::new(), BTreeSet::from(["remove".to_owned()]));
+    for code in crates().iter().flat_map(|name| source_files(name).into_values()) {
+        let mut hidden_until = None;
+        for line in code.lines().filter(|line| !line.trim().is_empty()) {
+            let (text, indent) = (line.trim(), line.len() - line.trim_start().len());
+            let words: Vec<_> = text.split(|c| !is_in_name(c)).collect();
+            let name = words.windows(2).find(|two| ["fn", "mod"].contains(&two[0]));
+            let names = if hidden_until.is_some() { &mut hidden } else { &mut public };
+            names.extend(name.map(|two| two[1].to_owned()));
+            if text == "#[doc(hidden)]" {
+                hidden_until = hidden_until.or(Some(indent));
+            } else if hidden_until == Some(indent) && text.ends_with([';', '}']) {
+                hidden_until = None;
+            }
+        }
+    }
+    assert!(hidden.contains("internal") && hidden.contains("enable_stress"));
+    for name in ON_PUBLIC_API {
+        for (path, code) in source_files(name) {
+            let code = code.replace("::", " .").replace('.', " .");
+            let is_used = |item: &&String| has_word(&code, &format!(".{item}"));
+            let used: Vec<_> = hidden.difference(&public).filter(is_used).collect();
+            assert!(used.is_empty(), "{name}/src/{} uses {used:?}", path.display());
+        }
+    }
+}

@@ -1,6 +1,7 @@
 //! Tests of Osier as a whole, through text in and text out.
 
 mod agreement;
+mod analysis;
 mod architecture;
 mod bytecode;
 mod cases;

@@ -103,8 +103,9 @@ impl Language for Cell {
         Ok(parse::parse(source)?.0.iter().map(Expr::to_sexp).collect())
     }
 
-    fn library(&self) -> Option<&'static SystemModule> {
-        Some(&library::LIBRARY)
+    fn modules(&self) -> &'static [&'static SystemModule] {
+        static MODULES: &[&SystemModule] = &[&library::LIBRARY];
+        MODULES
     }
 
     fn brief<'h>(&self, cx: Cx<'h>, value: Value<'h>) -> String {

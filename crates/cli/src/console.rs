@@ -8,7 +8,7 @@ use clap::ColorChoice;
 use miette::{GraphicalReportHandler, GraphicalTheme, ThemeCharacters, ThemeStyles};
 use osier_reader::Diagnostic;
 
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Failure, Outcome, is_closed_pipe, reason};
 
 const DUMB_TERMINALS: [&str; 3] = ["dumb", "cons25", "emacs"];
 
@@ -63,6 +63,24 @@ impl Console {
 
     pub fn report(&self, diagnostic: &Diagnostic) {
         self.note(self.render(diagnostic));
+    }
+
+    pub fn report_failure(&self, failure: &Failure) {
+        match failure {
+            Failure::Finished(_) => {}
+            Failure::Program(_) if failure.is_final() => {}
+            Failure::Output(error) if is_closed_pipe(error) => {}
+            Failure::Output(error) => {
+                self.complain(format_args!("cannot write the output: {}", reason(error)));
+            }
+            Failure::Usage(message) => self.complain(message),
+            Failure::Undecodable(diagnostic) if diagnostic.span().is_none() => {
+                self.complain(diagnostic.message());
+            }
+            Failure::Program(diagnostic) | Failure::Undecodable(diagnostic) => {
+                self.report(diagnostic);
+            }
+        }
     }
 
     pub fn render(&self, diagnostic: &Diagnostic) -> String {

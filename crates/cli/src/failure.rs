@@ -5,8 +5,6 @@ use std::path::Path;
 
 use osier_reader::{Diagnostic, ErrorKind};
 
-use crate::console::Console;
-
 pub type Outcome<T = ()> = Result<T, Failure>;
 
 pub enum Failure {
@@ -53,24 +51,6 @@ impl Failure {
             Failure::Usage(_) | Failure::Undecodable(_) => false,
         }
     }
-
-    pub fn report(&self, console: &Console) {
-        match self {
-            Failure::Finished(_) => {}
-            Failure::Program(_) if self.is_final() => {}
-            Failure::Output(error) if is_closed_pipe(error) => {}
-            Failure::Output(error) => {
-                console.complain(format_args!("cannot write the output: {}", reason(error)));
-            }
-            Failure::Usage(message) => console.complain(message),
-            Failure::Undecodable(diagnostic) if diagnostic.span().is_none() => {
-                console.complain(diagnostic.message());
-            }
-            Failure::Program(diagnostic) | Failure::Undecodable(diagnostic) => {
-                console.report(diagnostic);
-            }
-        }
-    }
 }
 
 impl From<Diagnostic> for Failure {
@@ -80,7 +60,7 @@ impl From<Diagnostic> for Failure {
 }
 
 /// A reader that has seen enough, as `head` has, is no error.
-fn is_closed_pipe(error: &io::Error) -> bool {
+pub fn is_closed_pipe(error: &io::Error) -> bool {
     error.kind() == io::ErrorKind::BrokenPipe
 }
 

@@ -41,7 +41,7 @@ pub fn main() -> ExitCode {
     match dispatch(cli, &console) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => {
-            failure.report(&console);
+            console.report_failure(&failure);
             ExitCode::from(failure.status())
         }
     }

@@ -165,7 +165,6 @@ mod errors;
 mod form;
 mod function;
 mod json;
-mod module;
 mod object;
 mod parameter;
 mod program;
@@ -177,9 +176,8 @@ mod value;
 pub use context::{Callee, Context};
 pub use convert::{Arguments, FromValue, IntoValue};
 pub use engine::{Engine, LANGUAGES, Snapshot};
-pub use form::{Form, Numbers, Operand, OperandKind, Operands};
+pub use form::{Form, Module, Numbers, Operand, OperandKind, Operands};
 pub use function::Function;
-pub use module::Module;
 pub use object::{Class, Object};
 #[doc(inline)]
 pub use osier_eval::{Grant, Interrupt, Limits};

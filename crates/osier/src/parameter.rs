@@ -1,12 +1,11 @@
 //! The types that a host function's parameters may have.
 
 use std::ops::Deref;
-use std::sync::Arc;
 
 use osier_runtime::{Arity, Fault, Result, Shape, Value as Raw};
 
 use crate::convert::Intake;
-use crate::{FromValue, Object, Rest};
+use crate::{FromValue, Rest};
 
 /// Tells apart the implementations for owned and for borrowed types, which Rust would otherwise
 /// take to overlap.
@@ -72,10 +71,6 @@ pub trait Referent: 'static {
 
 impl Referent for str {
     type Owner = String;
-}
-
-impl<T: Object> Referent for T {
-    type Owner = Arc<T>;
 }
 
 impl<T: Referent + ?Sized> Parameter<Borrowed> for &T {

@@ -22,6 +22,7 @@
 
 mod advice;
 mod data;
+mod evaluation;
 mod library;
 mod lower;
 mod program;
@@ -98,8 +99,9 @@ impl Language for ZLisp {
         Some(Options::clojure())
     }
 
-    fn library(&self) -> Option<&'static SystemModule> {
-        Some(&library::LIBRARY)
+    fn modules(&self) -> &'static [&'static SystemModule] {
+        static MODULES: &[&SystemModule] = &[&library::LIBRARY, &evaluation::MODULE];
+        MODULES
     }
 
     fn brief<'h>(&self, cx: Cx<'h>, value: Value<'h>) -> String {

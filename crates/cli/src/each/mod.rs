@@ -127,7 +127,7 @@ fn write(
                     }
                     _ => {
                         console.complain(format_args!("line {line} of {name}:"));
-                        failure.report(console);
+                        console.report_failure(&failure);
                     }
                 }
                 (failed, status) = (failed + 1, status.max(failure.status()));

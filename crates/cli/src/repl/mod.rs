@@ -74,7 +74,7 @@ impl Repl<'_> {
                 Err(failure) if failure.is_final() => return Err(failure),
                 Err(failure) => {
                     self.terminal.start_line()?;
-                    failure.report(self.console);
+                    self.console.report_failure(&failure);
                 }
                 Ok(()) => {}
             }

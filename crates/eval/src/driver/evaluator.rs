@@ -49,7 +49,7 @@ impl EnvData {
     pub fn new(language: &'static dyn Language) -> EnvData {
         EnvData {
             links: LinkTables::default(),
-            modules: Modules([&STANDARD].into_iter().chain(language.library()).collect()),
+            modules: Modules([&[&STANDARD], language.modules()].concat()),
             languages: Registry::new(language),
             limits: Limits::default(),
             resolver: None,

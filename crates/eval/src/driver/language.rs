@@ -128,8 +128,8 @@ pub trait Language: Sync {
     }
 
     /// The builtins that its trees refer to, beside the standard library's.
-    fn library(&self) -> Option<&'static SystemModule> {
-        None
+    fn modules(&self) -> &'static [&'static SystemModule] {
+        &[]
     }
 
     /// The start of the text of `value`, for a diagnostic.

@@ -136,7 +136,7 @@ impl Modules {
         let record = || self.0.iter().find_map(|module| module.index.records().get(name));
         (self.0.iter().find_map(|module| module.index.items().get(name.as_str()).copied()))
             .or_else(|| control().map(|&(_, kind, comment)| Item::Control(kind, comment)))
-            .or_else(|| record().map(|&it| Item::Scheme(DefinitionKind::Value, it)))
+            .or_else(|| record().map(|&it| Item::Text(DefinitionKind::Value, it)))
     }
 
     fn intrinsic(&self, name: &str) -> Option<&'static Intrinsic> {
@@ -173,13 +173,11 @@ impl SystemNamespace for Modules {
             Some(Item::Control(kind, _)) => {
                 SystemDefinition::Value(kind.procedure(loader.cx, name)?)
             }
-            Some(Item::Scheme(DefinitionKind::Procedure, text)) => {
+            Some(Item::Text(DefinitionKind::Procedure, text)) => {
                 SystemDefinition::Procedure(Box::new(move || text.lower()))
             }
-            Some(Item::Scheme(DefinitionKind::Value, text)) => {
-                SystemDefinition::Tree(text.lower()?)
-            }
-            Some(Item::Scheme(DefinitionKind::Macro, _)) | None => return Ok(None),
+            Some(Item::Text(DefinitionKind::Value, text)) => SystemDefinition::Tree(text.lower()?),
+            Some(Item::Text(DefinitionKind::Macro, _)) | None => return Ok(None),
         }))
     }
 

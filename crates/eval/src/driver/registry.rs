@@ -78,7 +78,7 @@ impl Evaluator<'_> {
 
     /// Has diagnostics worded in `language` from now on, and adds its library.
     pub(crate) fn switch_to(&mut self, language: &'static dyn Language) {
-        language.library().into_iter().for_each(|module| self.add_module(module));
+        language.modules().iter().for_each(|module| self.add_module(module));
         self.data.languages.current = language;
     }
 

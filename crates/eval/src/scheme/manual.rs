@@ -34,7 +34,7 @@ fn entry(modules: &Modules, (name, system): (&'static str, &'static str)) -> Doc
     };
     let kind = match (item, &signature) {
         _ if keyword.is_some() => "Syntax",
-        (Some(Item::Scheme(DefinitionKind::Macro, _)), _) => "Syntax",
+        (Some(Item::Text(DefinitionKind::Macro, _)), _) => "Syntax",
         (_, Some(_)) => "Procedure",
         (_, None) => "Variable",
     };

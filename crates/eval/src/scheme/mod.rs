@@ -78,8 +78,9 @@ impl Language for Scheme {
         Some(Options::scheme())
     }
 
-    fn library(&self) -> Option<&'static SystemModule> {
-        Some(&evaluation::LIBRARY)
+    fn modules(&self) -> &'static [&'static SystemModule] {
+        static MODULES: &[&SystemModule] = &[&evaluation::LIBRARY];
+        MODULES
     }
 
     fn visible_names(&self, home: &Home, services: &mut Services<'_>) -> Vec<Name> {

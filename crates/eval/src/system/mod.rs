@@ -25,7 +25,7 @@ pub(crate) enum Item {
     Builtin(&'static Builtin),
     /// With its documentation, as a definition in Scheme would have it.
     Control(Control, &'static str),
-    Scheme(DefinitionKind, Definition),
+    Text(DefinitionKind, Definition),
 }
 
 /// The procedures that the machine has instructions for.
@@ -60,8 +60,7 @@ impl Index {
     /// Each name as it is declared, but for those of record types.
     pub fn declarations(&self) -> impl Iterator<Item = (&'static str, Item)> {
         let builtins = self.builtins.iter().copied().flatten();
-        let defined =
-            |it: Definition| it.header().map(|(name, kind)| (name, Item::Scheme(kind, it)));
+        let defined = |it: Definition| it.header().map(|(name, kind)| (name, Item::Text(kind, it)));
         (builtins.map(|builtin| (builtin.name, Item::Builtin(builtin))))
             .chain(self.definitions().filter_map(defined))
     }
@@ -87,7 +86,7 @@ impl Item {
         match self {
             Item::Builtin(builtin) => (Some(builtin.signature()), builtin.doc()),
             Item::Control(_, comment) => parse(comment),
-            Item::Scheme(kind, definition) => {
+            Item::Text(kind, definition) => {
                 let (signature, text) = parse(definition.comment());
                 let header = || definition.read().ok()?.as_list()?.get(1).map(Sexp::to_string);
                 let is_procedure = kind == DefinitionKind::Procedure;

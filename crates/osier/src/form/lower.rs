@@ -7,8 +7,8 @@ use osier_ast::{Exp, Form, Global, Lambda, Local, SpecialForm, Syntax};
 use osier_reader::{Datum, Name, Opaque, Sexp};
 use osier_runtime::Arity;
 
+use super::module::Installed;
 use super::operand::{OperandKind, Usage, Written};
-use crate::module::Installed;
 use crate::{Error, Result, errors};
 
 /// A form that has been given to an engine.

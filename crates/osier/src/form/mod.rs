@@ -1,16 +1,18 @@
-//! Special forms that the host writes in Rust.
+//! Special forms that the host writes in Rust, and the modules that hold them or that they open.
 //!
 //! A use `(name a b)` is lowered to `(procedure 'usage (lambda () a) (lambda () b))`, where the
 //! lambdas have the form's variables as their parameters, and `usage` tells how all was written. So
 //! operands are compiled once, with the script.
 
 mod lower;
+mod module;
 mod operand;
 
 use std::fmt;
 use std::ops::{Bound, Range, RangeBounds};
 use std::sync::Arc;
 
+pub use module::Module;
 pub use operand::{Operand, OperandKind, Operands};
 use osier_ast::{LibraryName, SpecialForm};
 use osier_eval::builtin::Reply;
@@ -20,7 +22,7 @@ use osier_runtime::{Arity, Fault};
 
 use self::lower::{Lowering, Rule};
 use crate::convert::give;
-use crate::{Context, IntoValue, Module, Result};
+use crate::{Context, IntoValue, Result};
 
 /// A special form: it gets its [operands](Operands) unevaluated, and evaluates each never, once or
 /// many times.

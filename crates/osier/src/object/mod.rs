@@ -91,6 +91,10 @@ fn size_in_bytes<T: Object>(object: &T) -> usize {
     object.heap_size().saturating_add(OVERHEAD + size_of::<T>())
 }
 
+impl<T: Object> crate::parameter::Referent for T {
+    type Owner = Arc<T>;
+}
+
 impl<T: Object> IntoValue for T {
     fn into_value(self, cx: Cx<'_>) -> Result<Raw<'_>> {
         Arc::new(self).into_value(cx)

@@ -11,6 +11,7 @@ mod futures;
 mod languages;
 mod limits;
 mod objects;
+mod programs;
 mod reentry;
 mod serde_data;
 mod tasks;

@@ -1,7 +1,6 @@
 //! The standard functions. Each is in the system namespace under a prefix, and is the value of the
 //! program's variable of that name until the program defines its own.
 
-mod evaluation;
 mod maps;
 mod sequences;
 mod text;
@@ -11,11 +10,12 @@ use osier_ast::{Exp, Global};
 use osier_eval::builtin::SystemModule;
 use osier_reader::{Name, Span};
 
+pub(crate) use self::text::{TEXT_BYTES, no_such_file};
 use crate::PREFIX;
 
 pub(crate) static LIBRARY: SystemModule = SystemModule::new(
     &[sequences::BUILTINS, maps::BUILTINS, text::BUILTINS, values::BUILTINS],
-    evaluation::INTRINSICS,
+    &[],
     &[("zlisp.scm", include_str!("../../scheme/zlisp.scm"))],
 )
 .with_instructions(&[

@@ -10,7 +10,7 @@ use crate::data::print::{self, Style};
 use crate::data::syntax::to_value;
 
 /// About how many bytes a byte of text takes up once it is read.
-pub(super) const TEXT_BYTES: usize = 32;
+pub(crate) const TEXT_BYTES: usize = 32;
 
 /// How many symbols `gensym` has made.
 #[derive(Default)]
@@ -33,7 +33,7 @@ fn name_of<'h>(cx: Cx<'h>, name: Value<'h>) -> Result<String> {
     }
 }
 
-pub(super) fn no_such_file(name: &str) -> Fault {
+pub(crate) fn no_such_file(name: &str) -> Fault {
     Fault::new("osier::run::file", format!("cannot read `{name}`: there is no such file"))
         .with_class(ErrorClass::File)
 }

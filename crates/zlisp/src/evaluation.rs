@@ -6,15 +6,18 @@ use std::sync::{Mutex, PoisonError};
 
 use osier_eval::Services;
 use osier_eval::builtin::{
-    Cx, ErrorClass, Fault, Intrinsic, Native, Reply, Result, Str, Symbol, Value, read_source,
+    Cx, ErrorClass, Fault, Intrinsic, Native, Reply, Result, Str, Symbol, SystemModule, Value,
+    read_source,
 };
 use osier_reader::{Options, Sexp, Source};
 
-use super::text::{TEXT_BYTES, no_such_file};
 use crate::data::syntax::to_form;
+use crate::library::{self, no_such_file};
 use crate::program::Program;
 
-pub(super) const INTRINSICS: &[Intrinsic] = &[
+pub(crate) static MODULE: SystemModule = SystemModule::new(&[], INTRINSICS, &[]);
+
+const INTRINSICS: &[Intrinsic] = &[
     Intrinsic::new("zlisp/%open-form", (1, Some(1)), open_form),
     Intrinsic::new("zlisp/%open-file", (1, Some(1)), open_file),
     Intrinsic::new("zlisp/%next-step", (1, Some(1)), next_step),
@@ -46,7 +49,7 @@ fn open_file(services: &mut Services<'_>) -> Result<Reply> {
     })?;
     let forms = services.read(&source, Options::clojure());
     let forms = forms.map_err(|error| Fault::diagnosed(ErrorClass::Read, error))?;
-    open(services, forms, source.text().len().saturating_mul(TEXT_BYTES))
+    open(services, forms, source.text().len().saturating_mul(library::TEXT_BYTES))
 }
 
 /// Looks in the working directory, and then beside the file that asks.
@@ -78,6 +81,6 @@ fn next_step(services: &mut Services<'_>) -> Result<Reply> {
 fn global(services: &mut Services<'_>) -> Result<Reply> {
     let name =
         services.arguments(|cx, args| cx.expect(args[0]).map(|s: Symbol<'_>| s.name().into()))?;
-    let value = services.global(&super::global(&name))?;
+    let value = services.global(&library::global(&name))?;
     services.reply(|cx, _| value.map_or(Ok(Value::NIL), |value| cx.value(&value)))
 }
