@@ -15,3 +15,12 @@ mod embedding {}
 #[cfg(doctest)]
 #[doc = include_str!("../docs/stages.md")]
 mod stages {}
+
+#[cfg(doctest)]
+#[allow(rustdoc::invalid_codeblock_attributes, reason = "`file=` is for `suite/manual`")]
+#[doc = include_str!("../docs/tour.md")]
+mod tour {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/contributing.md")]
+mod contributing {}

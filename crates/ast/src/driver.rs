@@ -1,6 +1,5 @@
 //! The ways to lower forms: one, a batch, or all in spite of errors.
 
-use std::fmt;
 use std::sync::Arc;
 
 use osier_reader::{Datum, Diagnostic, ErrorKind, Name, Sexp, Span};
@@ -191,11 +190,7 @@ impl Lowerer {
     }
 }
 
-impl fmt::Debug for Environment {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Environment").finish_non_exhaustive()
-    }
-}
+osier_reader::opaque_debug!(Environment);
 
 fn operator(form: &Sexp) -> Option<&Name> {
     match &form.datum {

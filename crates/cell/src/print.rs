@@ -16,7 +16,7 @@ pub(crate) fn write<'h>(cx: Cx<'h>, value: Value<'h>) -> Result<String> {
     }
 }
 
-/// The start of what [`write`] gives, for a diagnostic.
+/// The start of what [`write()`] gives, for a diagnostic.
 pub(crate) fn brief<'h>(cx: Cx<'h>, value: Value<'h>) -> String {
     match value.cast::<Str<'h>>() {
         Some(text) => {

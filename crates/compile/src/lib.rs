@@ -23,9 +23,18 @@
 //! use osier_compile::{LinkTables, Linker, disassemble};
 //! use osier_reader::Datum;
 //!
+//! # use osier_compile::{SystemItem, SystemNamespace};
+//! # use osier_vm::Loader;
+//! # struct NoLibrary;
+//! # impl SystemNamespace for NoLibrary {
+//! #     fn definition<'h>(&self, _: &Loader<'_, 'h>, _: &osier_reader::Name)
+//! #     -> osier_runtime::Result<SystemItem<'h>> { Ok(SystemItem::Absent) }
+//! #     fn compiled_as(&self, name: &'static str) -> &'static str { name }
+//! #     fn is_tail_caller(&self, _: &str) -> bool { false }
+//! # }
 //! let (program, mut tables) = ([Exp::Literal(Datum::Bool(true).into())], LinkTables::default());
-//! let listings = osier_vm::Machine::new().load(|loader| {
-//!     disassemble(&mut Linker { loader, tables: &mut tables, system: &() }, &program)
+//! let listings = osier_vm::Machine::default().load(|loader| {
+//!     disassemble(&mut Linker { loader, tables: &mut tables, system: &NoLibrary }, &program)
 //! });
 //! assert!(listings.unwrap()[0].to_string().ends_with("ReturnWord         #t\n"));
 //! ```
@@ -44,6 +53,6 @@ mod selection;
 mod source;
 mod tree;
 
-pub use link::{Globals, LinkTables, Linker, SystemDefinition, SystemNamespace, global_of};
+pub use link::{Globals, LinkTables, Linker, SystemItem, SystemNamespace, global_of};
 pub use listing::{Listing, disassemble};
 pub use pipeline::{definition, force, thunk};

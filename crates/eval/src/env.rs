@@ -2,7 +2,6 @@
 
 use std::any::Any;
 use std::cell::RefCell;
-use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -37,7 +36,7 @@ pub fn eval(exp: &Exp, env: &mut Env) -> Result<Handle, Diagnostic> {
 
 /// Carries out a definition. Its value is unspecified, unless it is a `val` or a statement.
 pub fn eval_def(def: &Def, env: &mut Env) -> Result<Handle, Diagnostic> {
-    env.with(|evaluator| {
+    env.shared(|evaluator| {
         let thunk = evaluator.link(|it| Ok(it.cx().root(osier_compile::definition(it, def)?)))?;
         evaluator.call(&thunk, &[])
     })
@@ -60,7 +59,7 @@ pub fn eval_exp(exp: &Exp, env: &Env) -> Result<Handle, Diagnostic> {
 impl Env {
     /// An environment with the standard library.
     pub fn new() -> Env {
-        Env::of(Machine::new(), EnvData::new(&Scheme))
+        Env::of(Machine::default(), EnvData::new(&Scheme))
     }
 
     pub(crate) fn of(mut machine: Machine, data: EnvData) -> Env {
@@ -68,20 +67,12 @@ impl Env {
         Env { parts: RefCell::new((machine, data)) }
     }
 
-    /// Does `work` as one evaluation.
-    fn with<T>(
-        &mut self,
-        work: impl FnOnce(&mut Evaluator<'_>) -> Result<T, Diagnostic>,
-    ) -> Result<T, Diagnostic> {
-        self.evaluator(&mut ()).evaluate(work)
-    }
-
-    /// As [`Env::with`], and writes out what was printed.
+    /// Does `work` as one evaluation, and writes out what was printed.
     fn flushed<T>(
         &mut self,
         work: impl FnOnce(&mut Evaluator<'_>) -> Result<T, Diagnostic>,
     ) -> Result<T, Diagnostic> {
-        let outcome = self.with(work);
+        let outcome = self.evaluator(&mut ()).evaluate(work);
         self.evaluator(&mut ()).flushed(outcome)
     }
 
@@ -105,14 +96,14 @@ impl Env {
 
     /// Lowers a form, with the macros and libraries that this environment has seen.
     pub fn lower(&mut self, form: &Sexp) -> Result<Exp, Diagnostic> {
-        self.with(|it| {
+        self.shared(|it| {
             Services::new(it).with_lowerer(|lowerer, host| lowerer.lower_with(form, host))
         })
     }
 
     /// Reads and lowers a program. Nothing runs but what its procedural macros need.
     pub fn lower_program(&mut self, source: &Source) -> Result<Vec<Exp>, Diagnostic> {
-        self.with(|it| {
+        self.shared(|it| {
             it.parse(&Scheme, source, Role::Program).and_then(|program| it.lower(program))
         })
     }
@@ -289,7 +280,7 @@ impl Env {
         Evaluator { machine, data, state }
     }
 
-    /// Does `work`, which changes no binding.
+    /// Does `work`, unless an evaluation has borrowed the environment already.
     pub fn borrowed<T>(&self, work: impl FnOnce(&mut Evaluator<'_>) -> T) -> Result<T, Diagnostic> {
         let (machine, data) = &mut *self.parts.try_borrow_mut().map_err(|_| Evaluator::busy())?;
         Ok(work(&mut Evaluator { machine, data, state: &mut () }))
@@ -341,8 +332,4 @@ impl Default for Env {
     }
 }
 
-impl fmt::Debug for Env {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Env").finish_non_exhaustive()
-    }
-}
+osier_reader::opaque_debug!(Env);

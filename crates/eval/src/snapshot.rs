@@ -1,6 +1,5 @@
 //! Frozen environments.
 
-use std::fmt;
 use std::sync::Arc;
 
 use osier_reader::Diagnostic;
@@ -82,8 +81,4 @@ fn compile_all(evaluator: &mut Evaluator<'_>) -> Result<(), Diagnostic> {
     }
 }
 
-impl fmt::Debug for Snapshot {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Snapshot").finish_non_exhaustive()
-    }
-}
+osier_reader::opaque_debug!(Snapshot);

@@ -1,7 +1,6 @@
 //! An engine while it is in use.
 
 use std::any::{Any, type_name};
-use std::fmt;
 use std::marker::PhantomPinned;
 
 use osier_ast::Global;
@@ -233,8 +232,4 @@ impl Context<'_> {
     }
 }
 
-impl fmt::Debug for Context<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Context").finish_non_exhaustive()
-    }
-}
+osier_reader::opaque_debug!(Context<'_>);

@@ -64,6 +64,7 @@ impl<'h> Cx<'h> {
     ///
     /// # Panics
     /// If that `T` is already borrowed.
+    #[doc(hidden)]
     pub fn state<T: Any + Send + Default>(self) -> RefMut<'h, T> {
         self.0.state()
     }

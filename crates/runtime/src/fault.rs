@@ -93,6 +93,7 @@ impl Fault {
 
     /// A limit was reached.
     #[cold]
+    #[doc(hidden)]
     pub fn limit(limit: Limit) -> Fault {
         Cause::Limit(limit).into()
     }

@@ -20,6 +20,7 @@ const STRETCH: usize = 1 << 14;
 
 /// The procedure whose output is wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Style {
     /// `display`: text as it is, and labels for cycles.
     Display,

@@ -25,6 +25,7 @@ pub struct Value<'h>(Word, Brand<'h>);
 /// A value taken apart by its type.
 #[derive(Clone, Copy)]
 #[allow(missing_docs, reason = "each variant is named after its type")]
+#[non_exhaustive]
 pub enum View<'h> {
     Fixnum(i64),
     Float(f64),

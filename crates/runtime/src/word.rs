@@ -25,7 +25,7 @@
 //! collector passes over it.
 
 /// An unchecked value. Making and testing one is safe; following its address is not.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash, Debug)]
 #[repr(transparent)]
 pub struct Word(pub u64);
 

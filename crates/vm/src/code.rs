@@ -124,7 +124,6 @@ impl<'h> Cell<'h> {
     }
 
     /// The cell itself.
-
     pub fn as_value(self) -> Value<'h> {
         self.0
     }
@@ -162,7 +161,6 @@ impl<'h> Code<'h> {
     }
 
     /// The code object itself.
-
     pub fn as_value(self) -> Value<'h> {
         self.0
     }

@@ -10,7 +10,7 @@
 //! use osier_vm::Machine;
 //! use osier_vm::bytecode::{Assembler, CodeInfo, Instr, Op};
 //!
-//! let length = Machine::new().load(|mut loader| {
+//! let length = Machine::default().load(|mut loader| {
 //!     let mut out = Assembler::default();
 //!     out.emit(Instr { a: 2, ..Instr::entry(Op::Enter, 0, false) });
 //!     out.emit(Instr::with_wide(Op::ReturnWord, 0, Value::TRUE.word()));

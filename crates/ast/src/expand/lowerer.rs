@@ -2,7 +2,6 @@
 //!
 //! What it knows of the standard library is all looked up on demand.
 
-use std::fmt;
 use std::sync::{Arc, LazyLock, PoisonError, RwLock};
 
 use hashbrown::HashMap;
@@ -182,8 +181,4 @@ impl Default for Lowerer {
     }
 }
 
-impl fmt::Debug for Lowerer {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Lowerer").finish_non_exhaustive()
-    }
-}
+osier_reader::opaque_debug!(Lowerer);

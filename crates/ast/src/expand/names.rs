@@ -1,15 +1,10 @@
 //! What tools ask about names: which are visible, and which are bound by nothing.
 
-use std::cell::Cell;
-
-use hashbrown::HashMap;
 use osier_reader::{Diagnostic, Name, Options, Span, TokenKind, Tokens};
 
 use crate::expand::scope::{Entry, Meaning, Namespace};
 use crate::syntax::Ident;
-use crate::{
-    Exp, Global, Home, Keyword, LibraryName, Local, Lowerer, error, premature, unbound_uses,
-};
+use crate::{Exp, Global, Home, Keyword, LibraryName, Lowerer, error, premature, unbound_uses};
 
 /// Advice takes a search of all names, so only this many unbound names get it.
 const MOST_ADVISED: usize = 50;
@@ -80,34 +75,25 @@ impl Lowerer {
 
     /// An error for each use, in `trees`, of a variable that is not [bound](Lowerer::is_bound).
     pub fn unbound_names(&self, trees: &[Exp]) -> Vec<Diagnostic> {
-        let mut errors = Vec::new();
-        let mut advice: HashMap<&Global, Option<String>> = HashMap::new();
-        let current_tree = Cell::new(None);
-        let exps = trees.iter().inspect(|&tree| current_tree.set(Some(tree))).flat_map(Exp::walk);
-        for (global, span) in unbound_uses(exps, |global| self.is_bound(global)) {
-            if advice.len() < MOST_ADVISED {
-                let locals = || current_tree.get().map(local_names).unwrap_or_default();
-                advice.entry(global).or_insert_with(|| self.advise(global, locals()));
-            }
+        let uses = unbound_uses(trees.iter().flat_map(Exp::walk), |global| self.is_bound(global));
+        let report = |(count, (global, span)): (usize, (&Global, &Span))| {
             let message = format!("`{}` is not defined", global.name);
             let error = Diagnostic::error("osier::syntax::unbound", message).at(span, "used here");
-            let early = (errors.len() < MOST_ADVISED)
-                .then(|| premature::advice(&global.name, text_before(span)));
-            let advice = early.flatten().or_else(|| advice.get(global).cloned().flatten());
-            errors.push(error::with_advice(error, advice));
-        }
-        errors
+            error::with_advice(
+                error,
+                (count < MOST_ADVISED).then(|| self.advice_for(global, span)).flatten(),
+            )
+        };
+        uses.enumerate().map(report).collect()
     }
 
     /// Help for an unbound variable that is used at `span`: the library to import it from, or a
     /// name that is near it.
     pub fn advice_for(&self, global: &Global, span: &Span) -> Option<String> {
-        premature::advice(&global.name, text_before(span))
-            .or_else(|| self.advise(global, names_before(span)))
-    }
-
-    fn advise(&self, global: &Global, mut candidates: Vec<Name>) -> Option<String> {
         let name = &global.name;
+        if let Some(advice) = premature::advice(name, text_before(span)) {
+            return Some(advice);
+        }
         let entry = self
             .namespace_of(&global.home)
             .and_then(|namespace| namespace.entries.get(&Ident::plain(name.clone())));
@@ -147,8 +133,7 @@ impl Lowerer {
         if let Some((_, own)) = foreign.filter(|_| !self.is_bare) {
             return Some(format!("Scheme has {own}"));
         }
-        candidates.extend(self.names_in(&global.home));
-        error::near_name(name, candidates)
+        error::near_name(name, names_before(span).into_iter().chain(self.names_in(&global.home)))
     }
 
     fn namespace_of(&self, home: &Home) -> Option<&Namespace> {
@@ -193,24 +178,5 @@ fn names_before(span: &Span) -> Vec<Name> {
     Tokens::new(text_before(span), Options::default())
         .filter(|token| token.kind() == TokenKind::Symbol)
         .map(|token| token.text().into())
-        .collect()
-}
-
-/// The names that the author gave to the local variables of `tree`.
-fn local_names(tree: &Exp) -> Vec<Name> {
-    let mut locals: Vec<&Local> = Vec::new();
-    for exp in tree.walk() {
-        match exp {
-            Exp::Lambda(lambda) => locals.extend(lambda.params.iter().chain(&lambda.rest)),
-            Exp::Let { bindings, .. } | Exp::Letrec { bindings, .. } => {
-                locals.extend(bindings.iter().map(|binding| &binding.local));
-            }
-            _ => {}
-        }
-    }
-    locals
-        .into_iter()
-        .filter(|local| local.is_written())
-        .map(|local| local.name().clone())
         .collect()
 }

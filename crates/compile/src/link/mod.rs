@@ -11,7 +11,7 @@ use osier_runtime::{Cx, Fault, Heap, Result, Value, unprefixed};
 use osier_vm::bytecode::{Assembly, CodeInfo, GlobalName};
 use osier_vm::{Cell, Code, Loader, internal, refusal};
 use rustc_hash::FxHashMap;
-pub use system::{SystemDefinition, SystemNamespace};
+pub use system::{SystemItem, SystemNamespace};
 
 /// About how many bytes a global takes up outside the heap, here and in the lowerer, with the gaps
 /// that its small, lasting blocks leave among others.

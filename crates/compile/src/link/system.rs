@@ -14,32 +14,22 @@ use osier_vm::{Loader, RecordProcedure, internal};
 use super::Linker;
 use crate::source::{CodeSource, Lower};
 
-/// What the compiler needs to know of the standard library. By default that is empty.
+/// What the compiler needs to know of the standard library.
 pub trait SystemNamespace {
-    /// What `name` is defined as, if it is a variable.
-    fn definition<'h>(
-        &self,
-        _: &Loader<'_, 'h>,
-        _name: &Name,
-    ) -> Result<Option<SystemDefinition<'h>>> {
-        Ok(None)
-    }
+    /// What `name` is defined as.
+    fn definition<'h>(&self, loader: &Loader<'_, 'h>, name: &Name) -> Result<SystemItem<'h>>;
 
     /// The builtin whose instructions the builtin `name` is compiled to.
-    fn compiled_as(&self, name: &'static str) -> &'static str {
-        name
-    }
+    fn compiled_as(&self, name: &'static str) -> &'static str;
 
     /// Whether the procedure `name` ends in a call of the user's code.
-    fn is_tail_caller(&self, _name: &str) -> bool {
-        false
-    }
+    fn is_tail_caller(&self, name: &str) -> bool;
 }
 
-impl SystemNamespace for () {}
-
-/// The definition of a standard variable.
-pub enum SystemDefinition<'h> {
+/// What a name of the standard library is defined as.
+pub enum SystemItem<'h> {
+    /// It is no variable.
+    Absent,
     /// It has that value.
     Value(Value<'h>),
     /// It is a procedure, whose definition that gives when it is first called.
@@ -52,10 +42,10 @@ impl<'h> Linker<'_, 'h> {
     pub(super) fn define_standard(&mut self, global: &Global) -> Result<()> {
         self.cx().heap().meter.free_of_charge(|| {
             let value = match self.system.definition(&self.loader, &global.name)? {
-                None => return Ok(()),
-                Some(SystemDefinition::Tree(tree)) => return self.define_all(&tree),
-                Some(SystemDefinition::Value(value)) => value,
-                Some(SystemDefinition::Procedure(lower)) => {
+                SystemItem::Absent => return Ok(()),
+                SystemItem::Tree(tree) => return self.define_all(&tree),
+                SystemItem::Value(value) => value,
+                SystemItem::Procedure(lower) => {
                     CodeSource::Unread(lower).into_closure(&mut self.loader, system_code(global))?
                 }
             };

@@ -11,11 +11,10 @@ use std::time::Instant;
 use hashbrown::{HashMap, HashSet};
 use osier_ast::{Def, Exp, Global, Home, Var};
 use osier_reader::{Diagnostic, ErrorKind, Span};
-use osier_runtime::{Cx, Fault};
 use osier_stdlib::Io;
 use osier_vm::Machine;
 
-use super::{EnvData, Evaluator, Services, Translation, wording};
+use super::{EnvData, Evaluator, Services, Translation};
 
 /// The most that all the macros of one check may spend, however high the limits are.
 const FUEL: u64 = 200_000_000;
@@ -46,7 +45,7 @@ pub(crate) struct Findings {
 
 /// An environment with fixed limits and no grants, whose output is dropped.
 pub(crate) struct Sandbox {
-    machine: Machine,
+    pub machine: Machine,
     pub data: EnvData,
     started: Instant,
 }
@@ -71,7 +70,7 @@ impl Need {
 impl DryRun {
     /// One for a check, which leaves the environment of `evaluator` alone.
     pub fn sandboxed(evaluator: &Evaluator<'_>) -> DryRun {
-        let (mut machine, outer) = (Machine::new(), &evaluator.data);
+        let (mut machine, outer) = (Machine::default(), &evaluator.data);
         let limits = outer.limits.fuel(outer.limits.fuel.map_or(FUEL, |fuel| fuel.min(FUEL)));
         let limits = limits.memory(limits.memory.min(MEMORY));
         machine.set_memory_limit(limits.memory);
@@ -140,16 +139,6 @@ impl DryRun {
                 _ => Ok(()),
             }
         })
-    }
-}
-
-impl Sandbox {
-    pub(super) fn visit<T>(
-        &self,
-        visit: impl for<'h> FnOnce(Cx<'h>) -> Result<T, Fault>,
-    ) -> Result<T, Diagnostic> {
-        let language = self.data.languages.current;
-        self.machine.heap().enter(|cx| visit(cx).map_err(|it| wording::diagnose(language, cx, it)))
     }
 }
 

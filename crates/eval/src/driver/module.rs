@@ -1,12 +1,12 @@
 //! The system namespace: the standard library, and the libraries that languages add to it.
 
-use osier_compile::{SystemDefinition, SystemNamespace};
+use osier_compile::{SystemItem, SystemNamespace};
 use osier_reader::{Diagnostic, Name};
 use osier_runtime::{Arity, Builtin, Result, unprefixed};
 use osier_vm::{Loader, Reply, Signature};
 
-use super::Services;
 use super::evaluator::host_function;
+use super::{Evaluator, Services};
 use crate::system::{CONTROL, DefinitionKind, Index, Item};
 
 /// The library of a [`Language`](crate::Language). Its trees name a member as
@@ -159,26 +159,20 @@ impl Modules {
 }
 
 impl SystemNamespace for Modules {
-    fn definition<'h>(
-        &self,
-        loader: &Loader<'_, 'h>,
-        name: &Name,
-    ) -> Result<Option<SystemDefinition<'h>>> {
+    fn definition<'h>(&self, loader: &Loader<'_, 'h>, name: &Name) -> Result<SystemItem<'h>> {
         if let Some(&Intrinsic { name, arity, run }) = self.intrinsic(name) {
-            let made = host_function(loader, name, arity, move |it| run(&mut Services::new(it)));
-            return made.map(SystemDefinition::Value).map(Some);
+            let run = move |evaluator: &mut Evaluator<'_>| run(&mut Services::new(evaluator));
+            return host_function(loader, name, arity, run).map(SystemItem::Value);
         }
-        Ok(Some(match self.find(name) {
-            Some(Item::Builtin(builtin)) => SystemDefinition::Value(loader.primitive(builtin)?),
-            Some(Item::Control(kind, _)) => {
-                SystemDefinition::Value(kind.procedure(loader.cx, name)?)
-            }
+        Ok(match self.find(name) {
+            Some(Item::Builtin(builtin)) => SystemItem::Value(loader.primitive(builtin)?),
+            Some(Item::Control(kind, _)) => SystemItem::Value(kind.procedure(loader.cx, name)?),
             Some(Item::Text(DefinitionKind::Procedure, text)) => {
-                SystemDefinition::Procedure(Box::new(move || text.lower()))
+                SystemItem::Procedure(Box::new(move || text.lower()))
             }
-            Some(Item::Text(DefinitionKind::Value, text)) => SystemDefinition::Tree(text.lower()?),
-            Some(Item::Text(DefinitionKind::Macro, _)) | None => return Ok(None),
-        }))
+            Some(Item::Text(DefinitionKind::Value, text)) => SystemItem::Tree(text.lower()?),
+            Some(Item::Text(DefinitionKind::Macro, _)) | None => SystemItem::Absent,
+        })
     }
 
     fn compiled_as(&self, name: &'static str) -> &'static str {

@@ -1,15 +1,13 @@
 //! What a front end may ask of the environment.
 
-use std::fmt;
-
 use osier_ast::{Exp, Global, Home};
 use osier_reader::{Diagnostic, Name, Sexp, Span};
 use osier_runtime::{Cx, Handle, Reservation, Result, Value, datum};
-use osier_vm::Reply;
+use osier_vm::{Machine, Reply};
 
-use super::dry_run::{self, Sandbox};
 use super::translation::defined_names;
-use super::{DryRun, Evaluator, Findings, Language};
+use super::wording::diagnose;
+use super::{DryRun, EnvData, Evaluator, Findings, Language, dry_run};
 
 /// About how many bytes a unit of a front end's work takes up.
 pub(super) const UNIT_BYTES: usize = 80;
@@ -40,7 +38,7 @@ impl Services<'_> {
 
     /// Whether a definition of `global` has run, in any language. A default value is none.
     pub fn is_defined(&self, global: &Global) -> bool {
-        self.sandbox().map_or(&*self.evaluator.data, |it| &it.data).links.globals.is_defined(global)
+        self.runner().1.links.globals.is_defined(global)
     }
 
     /// Evaluates `exp` now, as a procedural macro needs.
@@ -105,10 +103,8 @@ impl Services<'_> {
         &self,
         visit: impl for<'h> FnOnce(Cx<'h>) -> Result<T>,
     ) -> Result<T, Diagnostic> {
-        match self.sandbox() {
-            Some(sandbox) => sandbox.visit(visit),
-            None => self.evaluator.visit(visit),
-        }
+        let (machine, data) = self.runner();
+        machine.heap().enter(|cx| visit(cx).map_err(|it| diagnose(data.languages.current, cx, it)))
     }
 }
 
@@ -144,8 +140,12 @@ impl Services<'_> {
 impl<'a> Services<'a> {
     #[inline]
     pub(crate) fn new(evaluator: &'a mut Evaluator<'_>) -> Services<'a> {
-        let evaluator = evaluator.reborrow();
-        Services { evaluator, dry_run: None, units: 0, reservations: Vec::new() }
+        Services {
+            evaluator: evaluator.reborrow(),
+            dry_run: None,
+            units: 0,
+            reservations: Vec::new(),
+        }
     }
 
     pub(crate) fn dry(evaluator: &'a mut Evaluator<'_>, dry_run: &'a mut DryRun) -> Services<'a> {
@@ -158,8 +158,10 @@ impl<'a> Services<'a> {
         &mut self.evaluator
     }
 
-    fn sandbox(&self) -> Option<&Sandbox> {
-        self.dry_run.as_ref()?.sandbox.as_ref()
+    /// Where the program's macros run.
+    fn runner(&self) -> (&Machine, &EnvData) {
+        let sandbox = self.dry_run.as_ref().and_then(|it| it.sandbox.as_ref());
+        sandbox.map_or((self.evaluator.machine, self.evaluator.data), |it| (&it.machine, &it.data))
     }
 
     /// Where to note what is found, if this is a check.
@@ -218,8 +220,4 @@ impl<'a> Services<'a> {
     }
 }
 
-impl fmt::Debug for Services<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Services").finish_non_exhaustive()
-    }
-}
+osier_reader::opaque_debug!(Services<'_>);

@@ -98,9 +98,10 @@ fn open_program(services: &mut Services<'_>) -> Result<Reply> {
     })?;
     let forms = services.read_with(&mut Reader::new(&source, Options::default()), &source);
     let forms = forms.map_err(|error| Fault::diagnosed(ErrorClass::Read, error))?;
-    let script = Script::new(forms, Role::Addition).within(specifier).into();
+    let mut script = Script::new(forms, Role::Addition);
+    script.environment = specifier;
     services.reply(|cx, _| {
-        let loading = cx.native::<Loading>("file being loaded", Mutex::new(Some(script)))?;
+        let loading = cx.native("file being loaded", Loading::new(Some(script.into())))?;
         loading.set_reserved(cx, source.text().len())?;
         Ok(loading.value())
     })

@@ -58,7 +58,9 @@ impl Language for Scheme {
         } else if role != Role::Program && source.path().is_some() {
             services.evaluator.lowerer().seek_libraries_beside(&source.span(0..0));
         }
-        Ok(Script::new(forms, role).with_scoping().into())
+        let mut script = Script::new(forms, role);
+        script.heeds_scoping = true;
+        Ok(script.into())
     }
 
     fn names(&self) -> Vec<Name> {

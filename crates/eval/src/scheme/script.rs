@@ -3,7 +3,7 @@
 use std::vec;
 
 use osier_ast::{Environment, Exp, Host, Lowerer};
-use osier_reader::{Diagnostic, ErrorKind, Sexp};
+use osier_reader::{Diagnostic, ErrorKind, Name, Sexp};
 use osier_runtime::Reservation;
 
 use super::{Scheme, Scoping};
@@ -16,8 +16,8 @@ pub(crate) struct Script {
     lowered: vec::IntoIter<Exp>,
     role: Role,
     /// All that the forms see, if that is not the program's top level.
-    environment: Option<Environment>,
-    heeds_scoping: bool,
+    pub(super) environment: Option<Environment>,
+    pub(super) heeds_scoping: bool,
     /// For `forms`, from the time that lowering starts.
     reservation: Option<Reservation>,
 }
@@ -28,21 +28,12 @@ impl Script {
         Script { forms, lowered, role, environment: None, heeds_scoping: false, reservation: None }
     }
 
-    pub(super) fn with_scoping(self) -> Script {
-        Script { heeds_scoping: true, ..self }
-    }
-
-    pub(super) fn within(self, environment: Option<Environment>) -> Script {
-        Script { environment, ..self }
-    }
-
     fn next_tree(&mut self, services: &mut Services<'_>) -> Result<Option<Exp>, Diagnostic> {
         if let (0, forms @ [first, ..]) = (self.lowered.len(), self.forms.as_slice()) {
             let is_start = self.reservation.is_none();
             if is_start {
                 let bytes = forms.iter().map(Sexp::size_in_bytes).sum();
-                let reserved = services.reservation(bytes, &first.span);
-                self.reservation = Some(reserved?);
+                self.reservation = Some(services.reservation(bytes, &first.span)?);
             }
             let is_check = services.findings().is_some();
             // With a resolver, any name may have a meaning.
@@ -66,12 +57,7 @@ impl Script {
     }
 
     /// Tells the lowerer what is to come, and gives the names that are new to it.
-    fn announce(
-        &self,
-        lowerer: &mut Lowerer,
-        forms: &[Sexp],
-        is_start: bool,
-    ) -> Vec<osier_reader::Name> {
+    fn announce(&self, lowerer: &mut Lowerer, forms: &[Sexp], is_start: bool) -> Vec<Name> {
         if is_start && self.role == Role::Program {
             lowerer.begin_program(forms);
         }

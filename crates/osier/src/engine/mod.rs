@@ -6,7 +6,6 @@ mod snapshot;
 mod vocabulary;
 
 use std::any::Any;
-use std::fmt;
 
 use osier_ast::Lowerer;
 use osier_eval::builtin::SystemModule;
@@ -257,8 +256,4 @@ impl Default for Engine {
     }
 }
 
-impl fmt::Debug for Engine {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Engine").finish_non_exhaustive()
-    }
-}
+osier_reader::opaque_debug!(Engine);

@@ -1,7 +1,5 @@
 //! Frozen engines.
 
-use std::fmt;
-
 use crate::{Engine, Result};
 
 /// All that an engine held, immutable. Threads share it without locks or copies, and a clone is
@@ -47,8 +45,4 @@ impl Engine {
     }
 }
 
-impl fmt::Debug for Snapshot {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Snapshot").finish_non_exhaustive()
-    }
-}
+osier_reader::opaque_debug!(Snapshot);

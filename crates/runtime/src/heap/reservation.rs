@@ -12,6 +12,7 @@ pub struct Reservation(Option<(Arc<AtomicUsize>, usize)>);
 impl Cx<'_> {
     /// Counts `bytes` that Rust data take up while other work is done, if they fit in the limit.
     /// [`Cx::reserve`] is enough for what is freed before anything else is allocated.
+    #[doc(hidden)]
     pub fn reservation(self, bytes: usize) -> Result<Reservation> {
         self.0.reserve(bytes)?;
         let total = &self.0.accounts.reserved;

@@ -100,6 +100,7 @@ impl<'h> Cx<'h> {
     }
 
     /// A new bytevector of `range` of `from`.
+    #[doc(hidden)]
     pub fn subbytes(self, from: Bytevector<'h>, range: Range<usize>) -> Result<Bytevector<'h>> {
         let length = check_range(&range, from.len())?;
         let bytevector = self.uninitialised_bytes(length)?;

@@ -14,6 +14,7 @@ typed_value!(
 
 /// Which of the predicates on errors an error satisfies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum ErrorClass {
     /// Neither.
     General,
@@ -53,6 +54,7 @@ impl<'h> ErrorObject<'h> {
 
 impl<'h> Cx<'h> {
     /// A new error object.
+    #[doc(hidden)]
     pub fn error_object(
         self,
         class: ErrorClass,

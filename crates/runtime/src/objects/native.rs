@@ -57,6 +57,7 @@ impl<'h> Native<'h> {
 
     /// Puts `remains` in the place of the Rust value, once, after which the object can be frozen.
     /// This is how a port is closed.
+    #[doc(hidden)]
     pub fn retire<T: Any + Send + Sync>(self, cx: Cx<'h>, remains: T) -> Result<()> {
         cx.check_mutable(self.0)?;
         self.payload().remains.get_or_init(|| Box::new(remains));

@@ -51,6 +51,7 @@ impl<'h> Bignum<'h> {
     }
 
     /// A copy to compute with.
+    #[doc(hidden)]
     pub fn to_bigint(self) -> BigInt {
         let sign = if self.is_negative() { Sign::Minus } else { Sign::Plus };
         let halves = self.digits().iter().flat_map(|&digit| [digit as u32, (digit >> 32) as u32]);
@@ -78,6 +79,7 @@ impl<'h> Complex<'h> {
 
 impl Value<'_> {
     /// A copy of this exact integer to compute with.
+    #[doc(hidden)]
     pub fn to_bigint(self) -> Option<BigInt> {
         match self.view() {
             View::Fixnum(integer) => Some(integer.into()),
@@ -101,6 +103,7 @@ impl Value<'_> {
     }
 
     /// A copy of this number to compute with.
+    #[doc(hidden)]
     pub fn to_number(self) -> Option<Number> {
         let Some(complex) = self.cast::<Complex<'_>>() else {
             return self.to_real().map(Number::Real);
@@ -128,6 +131,7 @@ impl<'h> Cx<'h> {
 
     /// The integer.
     #[inline]
+    #[doc(hidden)]
     pub fn wide_integer(self, integer: i128) -> Value<'h> {
         if let Some(fixnum) = i64::try_from(integer).ok().and_then(Value::fixnum) {
             return fixnum;
@@ -140,6 +144,7 @@ impl<'h> Cx<'h> {
     }
 
     /// The integer.
+    #[doc(hidden)]
     pub fn big_integer(self, integer: &BigInt) -> Result<Value<'h>> {
         if let Ok(small) = i128::try_from(integer) {
             return Ok(self.wide_integer(small));
@@ -178,6 +183,7 @@ impl<'h> Cx<'h> {
 
     /// The number with these real numbers as its parts.
     #[inline]
+    #[doc(hidden)]
     pub fn complex(self, real: Value<'h>, imaginary: Value<'h>) -> Value<'h> {
         if imaginary.as_fixnum() == Some(0) {
             return real;
@@ -186,6 +192,7 @@ impl<'h> Cx<'h> {
     }
 
     /// The real number.
+    #[doc(hidden)]
     pub fn real(self, real: &Real) -> Result<Value<'h>> {
         Ok(match real {
             Real::Int(integer) => self.integer(*integer),
@@ -198,6 +205,7 @@ impl<'h> Cx<'h> {
     }
 
     /// The number.
+    #[doc(hidden)]
     pub fn number(self, number: &Number) -> Result<Value<'h>> {
         match number {
             Number::Real(real) => self.real(real),

@@ -16,6 +16,7 @@ typed_value!(
 
 /// What a procedure is.
 #[derive(Clone, Copy)]
+#[non_exhaustive]
 pub enum ProcedureKind<'h> {
     /// A procedure of the standard library, or the host's, with its name.
     Primitive(&'h str),
@@ -42,6 +43,7 @@ impl<'h> Procedure<'h> {
     }
 
     /// Changes the value that a parameter object has outside any `parameterize`.
+    #[doc(hidden)]
     pub fn set_parameter(self, cx: Cx<'h>, value: Value<'h>) -> Result<()> {
         if self.0.kind() != Some(Kind::Parameter) {
             return Err(Fault::wrong_type(cx, "a parameter", self.0));

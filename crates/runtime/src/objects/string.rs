@@ -224,6 +224,7 @@ impl<'h> Cx<'h> {
 
     /// A new string with a character for each byte.
     #[inline]
+    #[doc(hidden)]
     pub fn latin1_string(self, bytes: &[u8]) -> Result<Str<'h>> {
         let string = self.uninitialised_string(bytes.len(), false)?;
         let from = Text::Narrow(bytes.as_ptr().cast_mut());

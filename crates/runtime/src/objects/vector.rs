@@ -121,6 +121,7 @@ impl<'h> Cx<'h> {
     }
 
     /// A new vector of `range` of `from`.
+    #[doc(hidden)]
     pub fn subvector(self, from: Vector<'h>, range: Range<usize>) -> Result<Vector<'h>> {
         let length = check_range(&range, from.len())?;
         let object = self.sized_object(Kind::Vector, length)?;

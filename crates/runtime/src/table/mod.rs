@@ -49,6 +49,7 @@ enum Field {
 
 /// When two keys are the same.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[non_exhaustive]
 pub enum Equivalence {
     /// `eq?`
     Eq,
@@ -76,6 +77,7 @@ impl<'h> Table<'h> {
     }
 
     /// A table of keys and their values. A repeated key has its first place and its last value.
+    #[doc(hidden)]
     pub fn of_entries(
         cx: Cx<'h>,
         equivalence: Equivalence,

@@ -87,7 +87,6 @@ impl Instr {
     }
 
     /// An instruction with one word in `b` and `c` together.
-
     pub const fn with_wide(op: Op, a: u32, wide: Word) -> Instr {
         Instr::new(op, a, wide.0 as u32, (wide.0 >> 32) as u32)
     }
@@ -163,7 +162,6 @@ macro_rules! define_op {
             pub const ALL: &[Op] = &[$(Op::$entry,)* $(Op::$action,)* $(Op::$yes, Op::$no,)*];
 
             /// What `a`, `b` and `c` hold.
-
             #[inline]
             pub const fn fields(self) -> [Field; 3] {
                 match self {

@@ -11,7 +11,7 @@ use super::Machine;
 ///
 /// A freeze raises the floor for good, and a pure evaluation for as long as it lasts. Both are
 /// fixnums.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Eras {
     pub current: Word,
     pub floor: Word,

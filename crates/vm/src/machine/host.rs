@@ -8,7 +8,7 @@ use osier_reader::{Diagnostic, grow_stack};
 use osier_runtime::{Cause, Cx, Dynamic, Fault, Handle, Keyword, Limit, Native, Result, Value};
 use smallvec::SmallVec;
 
-use super::{Machine, Stack, Stop, Upcalls};
+use super::{Machine, Stop, Upcalls};
 use crate::bytecode::{CALLEE, Op};
 use crate::code::{HOST_CODE, host_arity, procedure_field, visit};
 use crate::errors;
@@ -138,7 +138,7 @@ impl Machine {
         self.stack.save_registers(cx);
         // An error goes to the host first, not over its head to a handler.
         cx.set_register(Dynamic::Handlers, Value::NULL);
-        let fresh = self.spare_stacks.pop().unwrap_or_else(Stack::new);
+        let fresh = self.spare_stacks.pop().unwrap_or_default();
         self.suspended.push(mem::replace(&mut self.stack, fresh));
         self.nested_runs += 1;
         self.stack.run = self.nested_runs;

@@ -21,7 +21,6 @@ mod trace;
 mod upcalls;
 
 use std::any::Any;
-use std::ptr;
 use std::sync::Arc;
 
 use evaluation::Eras;
@@ -41,6 +40,7 @@ use crate::code::visit;
 use crate::loader::{CodeTables, Loader};
 
 /// A heap with code in it, and a stack to run that on.
+#[derive(Default)]
 pub struct Machine {
     heap: Heap,
     tables: CodeTables,
@@ -85,42 +85,11 @@ pub enum Stop {
     Waiting(Handle, Box<dyn Any + Send>),
 }
 
-impl Default for Machine {
-    fn default() -> Machine {
-        Machine::new()
-    }
-}
-
 impl Machine {
-    /// A machine with an empty heap.
-    pub fn new() -> Machine {
-        Machine::of(Heap::new(), CodeTables::default())
-    }
-
     /// A fresh machine that shares the objects and the code of `frozen`.
-    pub fn on_top_of(frozen: &FrozenMachine) -> Machine {
-        Machine::of(Heap::on_top_of(&frozen.objects), frozen.tables.clone())
-    }
-
-    fn of(heap: Heap, tables: CodeTables) -> Machine {
-        Machine {
-            heap,
-            eras: Eras::starting_at(tables.era),
-            tables,
-            is_evaluating: false,
-            fuel_spent: 0,
-            pause_at: None,
-            stack: Stack::new(),
-            is_running: false,
-            suspended: Vec::new(),
-            spare_stacks: Vec::new(),
-            nested_runs: 0,
-            escape: None,
-            frame_limit: ptr::null_mut(),
-            parked: (ptr::null(), ptr::null_mut(), 0),
-            pair_of_arguments: [Word::ZERO; 2],
-            fault: None,
-        }
+    pub fn on_top_of(FrozenMachine { objects, tables }: &FrozenMachine) -> Machine {
+        let (heap, eras) = (Heap::on_top_of(objects), Eras::starting_at(tables.era));
+        Machine { heap, eras, tables: tables.clone(), ..Machine::default() }
     }
 
     /// The heap.
@@ -132,7 +101,7 @@ impl Machine {
     /// The heap, with nothing but handles keeping objects alive. No run may be under way.
     pub fn idle_heap(&mut self) -> &mut Heap {
         assert!(!self.is_running);
-        let stack = std::mem::replace(&mut self.stack, Stack::new());
+        let stack = std::mem::take(&mut self.stack);
         self.spare_stacks.drain(..).chain([stack]).for_each(|stack| stack.release(&self.heap));
         self.escape = None;
         self.clear_dynamic_state();

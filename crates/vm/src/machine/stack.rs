@@ -83,9 +83,8 @@ pub(super) struct Activation<'h> {
     pub ip: *const Instr,
 }
 
-/// The running frame.
-impl Stack {
-    pub fn new() -> Stack {
+impl Default for Stack {
+    fn default() -> Stack {
         Stack {
             ip: landing(&UNDERFLOW),
             argument_count: 0,
@@ -101,7 +100,10 @@ impl Stack {
             reserved: 0,
         }
     }
+}
 
+/// The running frame.
+impl Stack {
     /// Drops every frame, and leaves an empty one that ends the run when it returns.
     #[inline]
     pub fn reset(&mut self) {
