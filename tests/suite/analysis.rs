@@ -92,7 +92,22 @@ fn unfinished_text_has_scopes_and_references() {
     check_scope("(define (f a) (let ((b 1)) (+ a ¦", &["a", "b", "f"], &[]);
     check_scope("(define (f a)\n  (list \"x\" ¦\n(define (g c) c)", &["a", "f", "g"], &["c"]);
     check_scope("(define (f a)\n  (list a\n(define (g c) ¦c)", &["c", "f", "g"], &["a"]);
-    check_scope("(define (f a) (if ¦", &["a"], &[]);
+    for text in [
+        "(define (f a) (if ¦",
+        "(define (f a) ¦",
+        "(define (f a) ¦)",
+        "(lambda (a) ¦",
+        "(let ((a 2)) ¦)",
+        "(let next ((a 2)) ¦",
+        "(let* ((a 1) (b ¦",
+        "(do ((a 0 ¦",
+        "(do ((a 0)) (¦",
+        "#lang zlisp\n(defn f [a] (if ¦",
+        "#lang zlisp\n(let [a 2 k ¦",
+        "#lang cell\nf = {:(a) \"ab¦",
+    ] {
+        check_scope(text, &["a"], &[]);
+    }
     check_scope("#lang zlisp\n(defn f [a] (let [b 1] (+ ¦", &["a", "b"], &[]);
     check_scope("#lang cell\nf = {:(a) print(a + ¦", &["a", "f"], &[]);
     check_reference("(define (f ¡a) (+ #\\what ¦a", "local");

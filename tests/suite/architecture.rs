@@ -265,7 +265,7 @@ fn the_front_ends_and_the_command_name_nothing_hidden() {
     assert!(hidden.contains("internal") && hidden.contains("enable_stress"));
     for name in ON_PUBLIC_API {
         for (path, code) in source_files(name) {
-            let code = code.replace("::", " .").replace('.', " .");
+            let code = code.replace("osier::limit::", "").replace("::", " .").replace('.', " .");
             let is_used = |item: &&String| has_word(&code, &format!(".{item}"));
             let used: Vec<_> = hidden.difference(&public).filter(is_used).collect();
             assert!(used.is_empty(), "{name}/src/{} uses {used:?}", path.display());

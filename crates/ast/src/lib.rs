@@ -69,7 +69,11 @@ pub use syntax::Syntax;
 pub use var::{Global, Home, LibraryName, Local, Var};
 pub use vocabulary::Export;
 #[doc(hidden)]
-pub use {error::near_name, walk::unbound_uses};
+pub use {
+    error::near_name,
+    meter::{MAX_DEPTH, too_deep},
+    walk::unbound_uses,
+};
 
 type Result<T> = std::result::Result<T, osier_reader::Diagnostic>;
 

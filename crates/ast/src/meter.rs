@@ -9,7 +9,7 @@ use crate::host::placed;
 use crate::{Host, Result};
 
 /// How deep expressions may nest, after macro expansion.
-pub(crate) const MAX_DEPTH: usize = 50_000;
+pub const MAX_DEPTH: usize = 50_000;
 
 /// The host hears of work in batches of this size.
 const BATCH: u64 = 1024;
@@ -110,11 +110,7 @@ impl<'a> Meter<'a> {
 
     pub fn descend(&mut self, span: &Span) -> Result<()> {
         if self.depth == MAX_DEPTH {
-            let message = format!("code is nested more than {MAX_DEPTH} deep");
-            return Err(Diagnostic::error("osier::limit::code_depth", message)
-                .with_kind(ErrorKind::Limit)
-                .at(span, "the limit is reached here")
-                .with_help("look for a macro that uses itself without end, or split the code up"));
+            return Err(too_deep(span));
         }
         let is_new = self.depth == self.deepest && self.depth >= FREE_LEVELS;
         self.charge(if is_new { UNITS_PER_LEVEL } else { 1 }, span)?;
@@ -126,4 +122,15 @@ impl<'a> Meter<'a> {
     pub fn ascend(&mut self) {
         self.depth -= 1;
     }
+}
+
+/// The error of code that nests deeper than it may at `span`.
+pub fn too_deep(span: &Span) -> Diagnostic {
+    Diagnostic::error(
+        "osier::limit::code_depth",
+        format!("code is nested more than {MAX_DEPTH} deep"),
+    )
+    .with_kind(ErrorKind::Limit)
+    .at(span, "the limit is reached here")
+    .with_help("look for a macro that uses itself without end, or split the code up")
 }

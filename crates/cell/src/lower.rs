@@ -16,9 +16,8 @@ use crate::{error, library};
 
 type Result<T> = std::result::Result<T, Diagnostic>;
 
-/// What a node of a tree is charged as, and the stack for a level of nesting that is new.
-const UNITS_PER_NODE: usize = 3;
-const UNITS_PER_LEVEL: usize = 24;
+/// The test for whether an early variable has its value takes six nodes.
+const UNITS_PER_EARLY_USE: usize = 18;
 
 /// Lowers one top-level statement.
 pub(crate) struct Lowerer<'l, 'a> {
@@ -29,9 +28,8 @@ pub(crate) struct Lowerer<'l, 'a> {
     variables: HashMap<Name, Vec<Variable>>,
     /// How many functions are around the expression.
     level: usize,
-    /// How many expressions are around it, and the most that have been.
+    /// How many expressions are around it.
     depth: usize,
-    deepest: usize,
 }
 
 struct Variable {
@@ -43,7 +41,7 @@ struct Variable {
 
 impl<'l, 'a> Lowerer<'l, 'a> {
     pub fn new(services: &'l mut Services<'a>, globals: &'l HashMap<Name, Span>) -> Self {
-        Lowerer { services, globals, variables: HashMap::new(), level: 0, depth: 0, deepest: 0 }
+        Lowerer { services, globals, variables: HashMap::new(), level: 0, depth: 0 }
     }
 
     pub fn exp(&mut self, expr: &Expr) -> Result<Exp> {
@@ -51,10 +49,8 @@ impl<'l, 'a> Lowerer<'l, 'a> {
     }
 
     fn nested<T>(&mut self, span: &Span, lower: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let is_new = self.depth == self.deepest;
-        self.services.charge(if is_new { UNITS_PER_LEVEL } else { UNITS_PER_NODE }, span)?;
+        self.services.descend(self.depth, span)?;
         self.depth += 1;
-        self.deepest = self.deepest.max(self.depth);
         let lowered = grow_stack(|| lower(self));
         self.depth -= 1;
         lowered
@@ -272,7 +268,7 @@ impl Lowerer<'_, '_> {
                 early.push(variable.local.clone());
             }
         }
-        self.services.charge(6 * UNITS_PER_NODE * early.len(), span)?;
+        self.services.charge(UNITS_PER_EARLY_USE * early.len(), span)?;
         let outermost = match certain {
             Some(local) => access(Var::Local(local, span.clone())),
             None if early.is_empty() || self.is_global(name) => {

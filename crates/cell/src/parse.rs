@@ -174,6 +174,7 @@ impl<'t> Grammar<'t> {
             TokenKind::String => Kind::String(
                 text[1..text.len() - 1].replace("\r\n", "\n").replace('\r', "\n").into(),
             ),
+            TokenKind::UnclosedString if self.may_break_off => Kind::String(text.into()),
             TokenKind::Open if text == "{" => return self.function(rest, span),
             _ => return Err(Err::Error(Problem::Mismatch)),
         };

@@ -101,7 +101,7 @@ impl Env {
         })
     }
 
-    /// Reads and lowers a program. Nothing runs but what its procedural macros need.
+    /// Reads and lowers a program. Nothing runs but procedural macros.
     pub fn lower_program(&mut self, source: &Source) -> Result<Vec<Exp>, Diagnostic> {
         self.shared(|it| {
             it.parse(&Scheme, source, Role::Program).and_then(|program| it.lower(program))

@@ -61,10 +61,14 @@ pub use snapshot::Snapshot;
 ///
 /// A [`Value`](builtin::Value) cannot outlive the visit that its [`Cx`](builtin::Cx) stands for, so
 /// all of this is safe. A builtin must [charge](builtin::Cx::charge) for work that grows with its
-/// arguments, and [reserve](builtin::Cx::reserve) the memory of its own buffers.
+/// arguments, and [reserve](builtin::Cx::reserve) the memory of its own buffers. It should not
+/// panic: that ends the evaluation and reaches the host, and does not become a script's error.
 ///
 /// ```
+/// use osier_ast::Exp;
 /// use osier_eval::builtin::{Cx, Pair, SystemModule, builtins};
+/// use osier_eval::{Env, Language, Translation};
+/// use osier_reader::{Diagnostic, Source, read};
 ///
 /// builtins!(
 ///     /// A pair with the halves of pair exchanged.
@@ -74,8 +78,33 @@ pub use snapshot::Snapshot;
 ///     }
 /// );
 ///
-/// static LIBRARY: SystemModule = SystemModule::new(&[BUILTINS], &[], &[]);
-/// assert!(LIBRARY.defines("toy/flip"));
+/// /// A program is pairs, and each step flips one.
+/// struct Toy;
+///
+/// impl Language for Toy {
+///     fn name(&self) -> &'static str {
+///         "toy"
+///     }
+///
+///     fn modules(&self) -> &'static [&'static SystemModule] {
+///         static LIBRARY: SystemModule = SystemModule::new(&[BUILTINS], &[], &[]);
+///         static MODULES: &[&SystemModule] = &[&LIBRARY];
+///         MODULES
+///     }
+///
+///     fn translate(&self, source: &Source) -> Result<Translation, Diagnostic> {
+///         let mut steps = read(source)?.into_iter().map(|pair| {
+///             let span = pair.span.clone();
+///             Exp::call_system("toy/flip", vec![Exp::Literal(pair)], span)
+///         });
+///         Ok(Translation::new(&Toy, move |_| Ok(steps.next())))
+///     }
+/// }
+///
+/// let mut env = Env::new();
+/// let flipped = env.run_translation(Toy.translate(&Source::new("a", "(1 . 2)"))?)?;
+/// assert_eq!(env.write(&flipped)?, "(2 . 1)");
+/// # Ok::<(), Diagnostic>(())
 /// ```
 pub mod builtin {
     #[doc(inline)]

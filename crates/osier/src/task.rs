@@ -37,13 +37,6 @@ pub(crate) struct Awaited {
     future: Pin<Box<dyn Future<Output = Make> + Send>>,
 }
 
-/// How far a slice has brought a task.
-enum Slice {
-    Done(Handle),
-    Spent,
-    Waiting,
-}
-
 impl Awaited {
     pub fn new(
         name: Name,
@@ -77,7 +70,13 @@ impl Task {
         self.inner.fuel_spent()
     }
 
-    fn advance(&mut self, context: &mut Context<'_>, fuel: u64, waker: &Waker) -> Result<Slice> {
+    /// Gives the result, if this slice has come to the end.
+    fn advance(
+        &mut self,
+        context: &mut Context<'_>,
+        fuel: u64,
+        waker: &Waker,
+    ) -> Result<Option<Handle>> {
         if self.has_ended {
             return Err(errors::task_ended());
         }
@@ -85,14 +84,14 @@ impl Task {
         loop {
             if let Some(awaited) = &mut self.awaited {
                 let Poll::Ready(outcome) = awaited.poll(context, waker) else {
-                    return Ok(Slice::Waiting);
+                    return Ok(None);
                 };
                 self.inner.supply(outcome);
                 self.awaited = None;
             }
             let left = goal.saturating_sub(self.fuel_spent());
             if left == 0 {
-                return Ok(Slice::Spent);
+                return Ok(None);
             }
             let progress = context.inner.advance(&mut self.inner, left);
             self.has_ended = match &progress {
@@ -100,8 +99,8 @@ impl Task {
                 Err(_) => !context.inner.is_evaluating(),
             };
             match progress? {
-                Progress::Done(value) => return Ok(Slice::Done(value)),
-                Progress::Paused => return Ok(Slice::Spent),
+                Progress::Done(value) => return Ok(Some(value)),
+                Progress::Paused => return Ok(None),
                 Progress::Waiting(token) => self.awaited = token.downcast().ok().map(|it| *it),
             }
         }
@@ -125,18 +124,16 @@ impl Context<'_> {
 
     /// See [`Engine::resume`](crate::Engine::resume). Within a host function it is an error.
     pub fn resume<T: FromValue>(&mut self, task: &mut Task, fuel: u64) -> Result<Poll<T>> {
-        match self.flushed(|context| task.advance(context, fuel, Waker::noop()))? {
-            Slice::Done(value) => self.convert(&Value(value)).map(Poll::Ready),
-            Slice::Spent | Slice::Waiting => Ok(Poll::Pending),
-        }
+        let result = self.flushed(|context| task.advance(context, fuel, Waker::noop()))?;
+        result.map_or(Ok(Poll::Pending), |value| self.convert(&Value(value)).map(Poll::Ready))
     }
 
     /// Runs `task` as a future is polled.
     pub(crate) fn poll<T: FromValue>(&mut self, task: &mut Task, waker: &Waker) -> Poll<Result<T>> {
         match self.flushed(|context| task.advance(context, ASYNC_SLICE, waker))? {
-            Slice::Done(value) => return Poll::Ready(self.convert(&Value(value))),
-            Slice::Spent => waker.wake_by_ref(),
-            Slice::Waiting => {}
+            Some(value) => return Poll::Ready(self.convert(&Value(value))),
+            None if task.awaited.is_none() => waker.wake_by_ref(),
+            None => {}
         }
         Poll::Pending
     }

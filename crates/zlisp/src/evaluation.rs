@@ -2,7 +2,7 @@
 //! run from `zlisp.scm`, so that it needs no frame of Rust's.
 
 use std::path::Path;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use osier_eval::Services;
 use osier_eval::builtin::{
@@ -24,12 +24,12 @@ const INTRINSICS: &[Intrinsic] = &[
     Intrinsic::new("zlisp/%global", (1, Some(1)), global),
 ];
 
-/// A program that is being evaluated. It is taken out while its next step is lowered.
-type Open = Mutex<Program>;
+/// A program that is being evaluated. It is locked while its next step is lowered.
+type Open = Arc<Mutex<Program>>;
 
 fn open(services: &mut Services<'_>, forms: Vec<Sexp>, bytes: usize) -> Result<Reply> {
     services.reply(|cx, _| {
-        let open = cx.native::<Open>("program being evaluated", Mutex::new(Program::new(forms)))?;
+        let open = cx.native("program being evaluated", Open::new(Program::new(forms).into()))?;
         open.set_reserved(cx, bytes)?;
         Ok(open.value())
     })
@@ -61,17 +61,10 @@ fn find_file(cx: Cx<'_>, name: &str, caller: Option<&Path>) -> Result<Source> {
 
 /// Gives a thunk that takes the next step, paired with whether more follow; or false after the last.
 fn next_step(services: &mut Services<'_>) -> Result<Reply> {
-    let exchange = |services: &Services<'_>, program: Program| {
-        services.arguments(|_, args| {
-            let open = args[0].cast::<Native<'_>>()?.get::<Open>()?;
-            let mut held = open.lock().unwrap_or_else(PoisonError::into_inner);
-            Some(std::mem::replace(&mut *held, program))
-        })
-    };
-    let mut program = exchange(services, Program::default()).unwrap_or_default();
-    let tree = program.next_tree(services)?;
-    let has_more = !program.is_finished();
-    exchange(services, program);
+    let open = services.arguments(|_, args| args[0].cast::<Native<'_>>()?.get::<Open>().cloned());
+    let mut program = open.as_ref().and_then(|open| open.try_lock().ok());
+    let tree = program.as_mut().map_or(Ok(None), |program| program.next_tree(services))?;
+    let has_more = program.is_some_and(|program| !program.is_finished());
     let Some(tree) = tree else { return services.reply(|_, _| Ok(Value::FALSE)) };
     let thunk = services.compile(&tree)?;
     services.reply(|cx, _| Ok(cx.cons(cx.value(&thunk)?, Value::boolean(has_more)).value()))

@@ -7,7 +7,6 @@ use osier_reader::{Datum, Diagnostic, Sexp};
 
 use crate::lower::{Lowerer, Operator, Special};
 
-#[derive(Default)]
 pub(crate) struct Program {
     /// The next one last.
     steps: Vec<Step>,

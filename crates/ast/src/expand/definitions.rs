@@ -187,7 +187,7 @@ impl Expander<'_> {
     fn value(&mut self, value: Init) -> Result<Exp> {
         match value {
             Init::Expression(form) => self.expression(&form),
-            Init::Procedure(usage) => self.defined_procedure(&usage),
+            Init::Procedure(usage) => self.or_completed(&usage, Self::defined_procedure),
             Init::Values(form, count) => Ok(count.check(self.expression(&form)?)),
             Init::Ready(exp) => Ok(exp),
         }

@@ -85,7 +85,7 @@ impl Expander<'_> {
                 return Err(error::misplaced_keyword(usage.keyword, &usage.form));
             }
         };
-        lower(self, usage)
+        self.or_completed(usage, lower)
     }
 
     fn group(&mut self, usage: &Usage) -> Result<Exp> {

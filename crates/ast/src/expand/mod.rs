@@ -147,6 +147,24 @@ impl<'a> Expander<'a> {
         Ok(())
     }
 
+    /// Lowers a form. If it is ill-formed and that can be passed over, it is completed and lowered
+    /// again, so that an editor still learns what it binds.
+    pub fn or_completed(
+        &mut self,
+        usage: &Usage,
+        lower: fn(&mut Self, &Usage) -> Result<Exp>,
+    ) -> Result<Exp> {
+        lower(self, usage).or_else(|error| {
+            let whole = usage.completed().ok_or_else(|| error.clone())?;
+            self.recover(error)?;
+            let errors = self.recovered.replace(Vec::new());
+            let tree =
+                lower(self, &whole).or_else(|it| self.or_placeholder(Err(it), &usage.span()));
+            self.recovered = errors;
+            tree
+        })
+    }
+
     /// The expression, or a placeholder for it if its error can be passed over.
     pub fn or_placeholder(&mut self, outcome: Result<Exp>, span: &Span) -> Result<Exp> {
         outcome.or_else(|error| self.recover(error).map(|()| Exp::Unspecified(span.clone())))

@@ -1,7 +1,8 @@
 //! One use of a keyword, and the errors that show its right shape.
 
-use osier_reader::{Diagnostic, Span};
+use osier_reader::{Datum, Diagnostic, Span};
 
+use crate::syntax::Kind;
 use crate::{Keyword, Result, Syntax, error};
 
 pub(crate) struct Usage {
@@ -22,6 +23,32 @@ impl Usage {
 
     pub fn span(&self) -> Span {
         self.form.span().clone()
+    }
+
+    /// A binding form with what a half-typed one lacks: values for its variables, a test, a body.
+    pub fn completed(&self) -> Option<Usage> {
+        use Keyword::*;
+        let filler = || Syntax::new(Kind::Atom(Datum::Bool(false)), self.form.span());
+        let mut operands = self.operands.clone();
+        match self.keyword {
+            Lambda | Define => {}
+            Let | LetStar | Letrec | LetrecStar | Do => {
+                let bindings = operands.iter_mut().find(|operand| operand.is_list())?;
+                let named = bindings.items().filter(|binding| binding.operator().is_some());
+                let complete = |it: &Syntax| {
+                    Syntax::list(
+                        it.items().cloned().chain([filler()]).take(2).collect(),
+                        None,
+                        it.span(),
+                    )
+                };
+                *bindings = Syntax::list(named.map(complete).collect(), None, bindings.span());
+            }
+            _ => return None,
+        }
+        operands.retain(|operand| self.keyword != Do || !operand.is_null());
+        operands.push(Syntax::list(vec![filler()], None, self.form.span()));
+        Some(Usage { keyword: self.keyword, form: self.form.clone(), operands })
     }
 
     /// The error that `part` of the form is not as it should be.

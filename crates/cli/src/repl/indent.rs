@@ -125,11 +125,7 @@ mod tests {
             ("x = 1 +", 10),
             ("f = { print('text", 0),
         ] {
-            assert_eq!(
-                next_line(before, 10, crate::language::named("cell").unwrap()),
-                column,
-                "{before}"
-            );
+            assert_eq!(next_line(before, 10, crate::language::named("cell")), column, "{before}");
         }
     }
 

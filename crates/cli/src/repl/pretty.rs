@@ -141,8 +141,7 @@ mod tests {
 
     #[test]
     fn a_field_stays_with_its_name() {
-        let map =
-            lay_out("{:a 1 :b [1 2 3] :c {:d 4}}", 20, crate::language::named("zlisp").unwrap());
+        let map = lay_out("{:a 1 :b [1 2 3] :c {:d 4}}", 20, crate::language::named("zlisp"));
         assert_eq!(map, "{:a 1 :b [1 2 3]\n :c {:d 4}}");
         check("(first #<procedure f> x)", "(first\n #<procedure f>\n x)");
         check(

@@ -50,11 +50,7 @@ pub(super) fn wrong_calls(
         for exp in tree.walk() {
             let Exp::Call { callee, args, span } = exp else { continue };
             let signature = match &**callee {
-                Exp::Var(var)
-                    if doubtful.contains(var.name().as_str()) && !procedures.binds(var) =>
-                {
-                    None
-                }
+                Exp::Var(Var::Global(it, _)) if doubtful.contains(it.name.as_str()) => None,
                 Exp::Var(var) => procedures.refusal(evaluator, var, form, args.len())?,
                 value => signature_of(value, None).and_then(|own| refusal(&own, args.len())),
             };
@@ -116,10 +112,6 @@ impl<'a> Procedures<'a> {
     fn bind(&mut self, variable: Variable<'a>, signature: Option<Signature>, form: usize) {
         let entry = self.0.entry(variable).and_modify(|value| value.signature = None);
         entry.or_insert(Binding { signature, form });
-    }
-
-    fn binds(&self, var: &'a Var) -> bool {
-        self.0.contains_key(&Variable::from(var))
     }
 
     /// The error of calling `var` with `count` arguments in the top-level form `form`, if it is one.

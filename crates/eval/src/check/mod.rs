@@ -6,8 +6,6 @@ mod analysis;
 mod arity;
 mod unused;
 
-use std::ops::Range;
-
 pub use analysis::{Analysis, Reference, Target};
 use hashbrown::HashSet;
 use osier_ast::{Def, Exp, Global, Home, Var, unbound_uses};
@@ -60,10 +58,8 @@ impl Evaluator<'_> {
         let check = |evaluator: &mut Evaluator<'_>| {
             let (dry_run, found, failures) = (DryRun::sandboxed(evaluator), Vec::new(), Vec::new());
             let mut checker = Checker { language, source, dry_run, found, failures };
-            let outcome = evaluator.evaluate(|evaluator| {
-                checker.lower(evaluator, role)?;
-                checker.inspect(evaluator)
-            });
+            let outcome =
+                evaluator.evaluate(|it| checker.lower(it, role).and_then(|()| checker.inspect(it)));
             checker.conclude(outcome.err());
             finish(checker, evaluator)
         };
@@ -109,16 +105,16 @@ impl Checker<'_> {
         }
         let trees =
             self.dry_run.trees.iter().filter(|it| !self.is_damaged(it.span().range().start));
-        let calls =
-            evaluator.purely(|it| arity::wrong_calls(it, &Vec::from_iter(trees), &doubtful))?;
-        self.found.extend(calls);
-        Ok(())
+        let trees = Vec::from_iter(trees);
+        evaluator
+            .purely(|it| arity::wrong_calls(it, &trees, &doubtful))
+            .map(|it| self.found.extend(it))
     }
 
     /// Whether `offset` lies in text that the parser could only guess at.
     fn is_damaged(&self, offset: usize) -> bool {
         let damage = &self.dry_run.findings.damage;
-        let before = &damage[..damage.partition_point(|(error, it)| start_of(error, it) <= offset)];
+        let before = &damage[..damage.partition_point(|(_, it)| it.start <= offset)];
         before.last().is_some_and(|(_, range)| range.contains(&offset))
     }
 
@@ -196,9 +192,4 @@ impl<'a> Checker<'a> {
             advice.or_else(near).into_iter().fold(error, Diagnostic::with_help)
         }));
     }
-}
-
-/// Where a piece of damage starts. An error such as a stray bracket damages nothing.
-fn start_of(error: &Diagnostic, damaged: &Range<usize>) -> usize {
-    error.span().filter(|_| damaged.is_empty()).map_or(damaged.start, |span| span.range().start)
 }

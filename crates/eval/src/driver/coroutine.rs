@@ -1,7 +1,6 @@
 //! Evaluations that can be set aside and resumed.
 
 use std::any::Any;
-use std::mem;
 use std::time::{Duration, Instant};
 
 use osier_reader::Diagnostic;
@@ -67,7 +66,7 @@ impl Coroutine {
             }
             let Some(start) = self.next.take() else { return Ok(Progress::Done(last)) };
             // What the last step gave must not outlive its use.
-            drop(mem::replace(&mut last, Handle::UNSPECIFIED));
+            drop(last);
             let Evaluator { machine, data, state } = evaluator.reborrow();
             let (continuation, progress) =
                 match machine.run_slice(&mut Above { data, state }, start, until)? {

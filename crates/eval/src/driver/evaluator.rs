@@ -57,6 +57,12 @@ impl EnvData {
         }
     }
 
+    /// Has diagnostics worded in `language` from now on, and adds its library.
+    pub fn switch_to(&mut self, language: &'static dyn Language) {
+        language.modules().iter().for_each(|module| self.modules.add(module));
+        self.languages.current = language;
+    }
+
     pub fn linker<'i, 'h>(&'i mut self, loader: Loader<'i, 'h>) -> Linker<'i, 'h> {
         Linker { loader, tables: &mut self.links, system: &self.modules }
     }

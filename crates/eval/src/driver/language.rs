@@ -189,7 +189,8 @@ impl fmt::Debug for dyn Language {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Role {
-    /// A whole program. In Scheme, one that starts with `import` sees only what it imports.
+    /// A whole program. In Scheme, one that starts with `import` sees only what it imports, and so
+    /// do the texts that come after it.
     Program,
     /// It adds to what has been evaluated so far.
     Addition,

@@ -13,7 +13,7 @@ use crate::system::{CONTROL, DefinitionKind, Index, Item};
 /// [`Global::system`](osier_ast::Global::system).
 ///
 /// All modules share one namespace, so each name starts with a prefix such as `cell/`, which errors
-/// leave out. A name whose next character is `%` is private.
+/// leave out. Nothing checks that the prefix is a module's own. A name whose next character is `%` is private.
 pub struct SystemModule {
     index: Index,
     intrinsics: &'static [Intrinsic],
@@ -102,12 +102,14 @@ impl SystemModule {
 
     /// The names that programs use for what it defines, without the prefix.
     pub fn names(&self) -> impl Iterator<Item = &'static str> {
-        self.index.items().keys().map(|name| unprefixed(name)).filter(|name| !name.starts_with('%'))
+        let all =
+            self.index.items().keys().copied().chain(self.intrinsics.iter().map(|it| it.name));
+        all.map(unprefixed).filter(|name| !name.starts_with('%'))
     }
 
     /// Whether it defines `name`, with its prefix.
     pub fn defines(&self, name: &str) -> bool {
-        self.index.items().contains_key(name)
+        self.index.items().contains_key(name) || self.intrinsics.iter().any(|it| it.name == name)
     }
 
     /// The parameters of its procedure `name`, or of a standard one, and what that does. A variable

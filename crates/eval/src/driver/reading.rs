@@ -58,11 +58,14 @@ impl Services<'_> {
         Ok(forms)
     }
 
-    /// In a check, notes `error` and lets parsing go on; otherwise gives it back. What the parser
-    /// makes of the `damaged` text is taken for a guess, and gets no further errors.
+    /// In a check, notes `error` and lets the front end go on; otherwise gives it back. What the
+    /// parser makes of the `damaged` text, if there is any, is taken for a guess, and gets no further errors.
     pub fn recover(&mut self, error: Diagnostic, damaged: &Span) -> Result<(), Diagnostic> {
         let Some(findings) = self.findings() else { return Err(error) };
-        findings.damage.push((error, damaged.range()));
+        match damaged.is_known() {
+            true => findings.damage.push((error, damaged.range())),
+            false => findings.errors.push(error),
+        }
         Ok(())
     }
 }

@@ -76,12 +76,6 @@ impl Evaluator<'_> {
         Ok(*all.iter().rfind(|it| it.extensions().iter().any(is_given)).unwrap_or(default))
     }
 
-    /// Has diagnostics worded in `language` from now on, and adds its library.
-    pub(crate) fn switch_to(&mut self, language: &'static dyn Language) {
-        language.modules().iter().for_each(|module| self.add_module(module));
-        self.data.languages.current = language;
-    }
-
     /// This environment's one `T`, made on first use. A snapshot passes it on.
     pub fn language_state<T: Any + Clone + Default + Send + Sync>(&mut self) -> &mut T {
         let states = &mut self.data.languages.states;

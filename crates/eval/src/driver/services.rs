@@ -11,6 +11,9 @@ use super::{DryRun, EnvData, Evaluator, Findings, Language, dry_run};
 
 /// About how many bytes a unit of a front end's work takes up.
 pub(super) const UNIT_BYTES: usize = 80;
+/// What a node of a tree is charged as, and the stack for a level of nesting that is new.
+const UNITS_PER_NODE: usize = 3;
+const UNITS_PER_LEVEL: usize = 24;
 
 /// What a front end may ask of the environment. All of it counts against the limits.
 pub struct Services<'a> {
@@ -18,6 +21,7 @@ pub struct Services<'a> {
     dry_run: Option<&'a mut DryRun>,
     /// The work that has been done for the tree that is being made.
     units: usize,
+    deepest: usize,
     /// For the program that is being parsed.
     pub(super) reservations: Vec<Reservation>,
 }
@@ -29,6 +33,17 @@ impl Services<'_> {
         self.units = self.units.saturating_add(units);
         let charged = self.charge_and_reserve(units, self.units.saturating_mul(UNIT_BYTES));
         charged.map_err(|error| error.at(span, "while expanding this"))
+    }
+
+    /// Accounts for a node at `span` that has `depth` others around it, and for the stack that
+    /// [recurring](osier_reader::grow_stack) so deep takes. Fails if code may not nest so deep.
+    pub fn descend(&mut self, depth: usize, span: &Span) -> Result<(), Diagnostic> {
+        if depth >= osier_ast::MAX_DEPTH {
+            return Err(osier_ast::too_deep(span));
+        }
+        let is_new = depth >= self.deepest;
+        self.deepest = self.deepest.max(depth + 1);
+        self.charge(if is_new { UNITS_PER_LEVEL } else { UNITS_PER_NODE }, span)
     }
 
     /// The value of `global`, if it has one.
@@ -144,6 +159,7 @@ impl<'a> Services<'a> {
             evaluator: evaluator.reborrow(),
             dry_run: None,
             units: 0,
+            deepest: 0,
             reservations: Vec::new(),
         }
     }
@@ -164,13 +180,17 @@ impl<'a> Services<'a> {
         sandbox.map_or((self.evaluator.machine, self.evaluator.data), |it| (&it.machine, &it.data))
     }
 
+    pub(super) fn sandbox(&mut self) -> Option<&mut dry_run::Sandbox> {
+        self.dry_run.as_mut()?.sandbox.as_mut()
+    }
+
     /// Where to note what is found, if this is a check.
     pub(crate) fn findings(&mut self) -> Option<&mut Findings> {
         self.dry_run.as_mut().filter(|it| it.sandbox.is_some()).map(|it| &mut it.findings)
     }
 
     /// Does `work` where the program's macros run.
-    pub(super) fn in_runner<T>(
+    fn in_runner<T>(
         &mut self,
         work: impl FnOnce(&mut Evaluator<'_>) -> Result<T, Diagnostic>,
     ) -> Result<T, Diagnostic> {

@@ -1,7 +1,5 @@
 //! Programs, in any language, and the ways to take their steps.
 
-use std::fmt;
-
 use osier_ast::{Def, Exp, Home};
 use osier_reader::{Datum, Diagnostic, Name, Sexp, Source};
 use osier_runtime::{Handle, Reservation};
@@ -43,11 +41,7 @@ impl Translation {
     }
 }
 
-impl fmt::Debug for Translation {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Translation").field("language", &self.language).finish_non_exhaustive()
-    }
-}
+osier_reader::opaque_debug!(Translation);
 
 impl Services<'_> {
     pub(crate) fn parse(
@@ -66,11 +60,8 @@ impl Services<'_> {
         mut self,
         program: &mut Translation,
     ) -> Result<Option<Exp>, Diagnostic> {
-        self.evaluator.switch_to(program.language);
-        self.in_runner(|runner| {
-            runner.switch_to(program.language);
-            Ok(())
-        })?;
+        self.evaluator.data.switch_to(program.language);
+        self.sandbox().into_iter().for_each(|it| it.data.switch_to(program.language));
         let tree = (program.next_tree)(&mut self)?;
         if !self.evaluator.machine.is_pure() {
             for name in tree.iter().flat_map(defined_names) {
@@ -144,11 +135,13 @@ impl Evaluator<'_> {
 
     /// The trees of `program`. Nothing runs but what its macros need.
     pub fn lower(&mut self, mut program: Translation) -> Result<Vec<Exp>, Diagnostic> {
-        self.evaluate(|this| {
+        let mut lower = |this: &mut Evaluator<'_>| {
             let mut dry_run = DryRun::default();
             while dry_run.step(this, &mut program)? {}
             Ok(dry_run.trees)
-        })
+        };
+        let is_kept = !self.machine.is_pure();
+        self.evaluate(|this| if is_kept { lower(this) } else { this.tentatively(lower, |_| false) })
     }
 
     /// The text of `value` in the notation of `language`.

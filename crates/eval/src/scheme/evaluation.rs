@@ -1,12 +1,12 @@
 //! What `eval`, `load` and their kin need of the evaluator; see `scheme/evaluation.scm`.
 
 use std::path::Path;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use osier_ast::{Def, Environment, Exp};
 use osier_reader::{Options, Reader, Sexp};
 use osier_runtime::{
-    Cx, ErrorClass, Fault, Handle, ListBuilder, Native, Procedure, Result, Str, Value, datum,
+    Cx, ErrorClass, Fault, ListBuilder, Native, Procedure, Result, Str, Value, datum,
 };
 use osier_vm::{Reply, refusal};
 
@@ -38,10 +38,6 @@ fn specifier<'h>(cx: Cx<'h>, value: Value<'h>) -> Result<Specifier> {
     found.cloned().ok_or_else(|| Fault::wrong_type(cx, "an environment", value))
 }
 
-fn reply_with(services: &mut Services<'_>, result: &Handle) -> Result<Reply> {
-    services.reply(|cx, _| cx.value(result))
-}
-
 fn compile(services: &mut Services<'_>) -> Result<Reply> {
     let span = services.call_span();
     let (form, specifier) = services.arguments(|cx, args| -> Result<_> {
@@ -57,7 +53,7 @@ fn compile(services: &mut Services<'_>) -> Result<Reply> {
         return Err(refusal::impure_definition());
     }
     let thunk = services.compile(&tree)?;
-    reply_with(services, &thunk)
+    services.reply(|cx, _| cx.value(&thunk))
 }
 
 /// Gives the environment, paired with a thunk that runs its imports.
@@ -81,8 +77,8 @@ fn top_level(services: &mut Services<'_>) -> Result<Reply> {
     services.reply(|cx, _| Ok(cx.shared_native::<Specifier>("environment", None)?.value()))
 }
 
-/// A file that is being loaded.
-type Loading = Mutex<Option<Translation>>;
+/// A file that is being loaded. It is locked while its next step is lowered.
+type Loading = Arc<Mutex<Translation>>;
 
 fn open_program(services: &mut Services<'_>) -> Result<Reply> {
     if services.evaluator.machine.is_pure() {
@@ -101,7 +97,7 @@ fn open_program(services: &mut Services<'_>) -> Result<Reply> {
     let mut script = Script::new(forms, Role::Addition);
     script.environment = specifier;
     services.reply(|cx, _| {
-        let loading = cx.native("file being loaded", Loading::new(Some(script.into())))?;
+        let loading = cx.native("file being loaded", Loading::new(Mutex::new(script.into())))?;
         loading.set_reserved(cx, source.text().len())?;
         Ok(loading.value())
     })
@@ -109,19 +105,11 @@ fn open_program(services: &mut Services<'_>) -> Result<Reply> {
 
 /// Gives a thunk that evaluates the next form, or false after the last.
 fn next_step(services: &mut Services<'_>) -> Result<Reply> {
-    let exchange = |services: &Services<'_>, script: Option<Translation>| {
-        services.arguments(|_, args| {
-            let loading = args[0].cast::<Native<'_>>()?.get::<Loading>()?;
-            std::mem::replace(&mut *loading.lock().unwrap_or_else(PoisonError::into_inner), script)
-        })
-    };
-    let mut script = exchange(services, None);
-    let step = script.as_mut().map_or(Ok(None), |script| services.evaluator.next_step(script));
-    exchange(services, script);
-    match step? {
-        Some(thunk) => reply_with(services, &thunk),
-        None => services.reply(|_, _| Ok(Value::FALSE)),
-    }
+    let file =
+        services.arguments(|_, args| args[0].cast::<Native<'_>>()?.get::<Loading>().cloned());
+    let script = file.as_ref().and_then(|file| file.try_lock().ok());
+    let step = script.map_or(Ok(None), |mut script| services.evaluator.next_step(&mut script))?;
+    services.reply(|cx, _| step.map_or(Ok(Value::FALSE), |thunk| cx.value(&thunk)))
 }
 
 fn definitions(services: &mut Services<'_>) -> Result<Reply> {
@@ -136,7 +124,7 @@ fn definitions(services: &mut Services<'_>) -> Result<Reply> {
         }
         Ok(cx.root(list.finish()))
     })?;
-    reply_with(services, &list)
+    services.reply(|cx, _| cx.value(&list))
 }
 
 fn features(services: &mut Services<'_>) -> Result<Reply> {

@@ -15,7 +15,8 @@ impl Services<'_> {
         &mut self,
         lower: impl FnOnce(&mut Lowerer, &mut dyn Host) -> T,
     ) -> T {
-        let is_pure = self.evaluator.machine.is_pure();
+        // A dry run's later steps need it, and the driver forgets it afterwards.
+        let is_pure = self.evaluator.machine.is_pure() && self.will_run();
         let held = &mut self.evaluator.scheme().lowerer;
         // A clone would have to copy its tables at every definition.
         let lowerer = if is_pure { held.clone() } else { held.take() };
@@ -49,7 +50,10 @@ impl Host for Lowering<'_, '_> {
     }
 
     fn transformer(&mut self, procedure: &Exp) -> Result<Opaque, Diagnostic> {
-        self.0.need(globals_in(procedure))?;
+        // Any expression may stand in a definition, so none runs early but in a check's sandbox.
+        if self.0.findings().is_some() {
+            self.0.need(globals_in(procedure))?;
+        }
         self.0.eval(procedure).map(Opaque::new)
     }
 

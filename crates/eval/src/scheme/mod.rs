@@ -67,11 +67,6 @@ impl Language for Scheme {
         Lowerer::standard().names()
     }
 
-    fn describe(&self, name: &str) -> Option<(String, String)> {
-        let entry = self.manual().into_iter().filter(|entry| entry.name == name);
-        entry.min_by_key(|entry| entry.needs_import).map(|it| (it.signatures.join("\n"), it.text))
-    }
-
     fn manual(&self) -> Vec<Documentation> {
         manual::entries()
     }

@@ -88,10 +88,6 @@ impl Script {
 
 impl From<Script> for Translation {
     fn from(mut script: Script) -> Translation {
-        Translation::new(&Scheme, move |services| match script.role {
-            // One that is refused must change nothing, so no definition runs early for a macro.
-            Role::Reload => script.next_tree(&mut Services::new(&mut services.evaluator)),
-            _ => script.next_tree(services),
-        })
+        Translation::new(&Scheme, move |services| script.next_tree(services))
     }
 }

@@ -2,7 +2,7 @@
 
 use memchr::memmem;
 use osier_ast::{Exp, Lowerer};
-use osier_reader::{Name, Options, Reader, Sexp, Source};
+use osier_reader::{ErrorKind, Name, Options, Reader, Sexp, Source};
 use osier_runtime::Result;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -27,7 +27,8 @@ impl Definition {
     pub(super) fn all_in(
         file: &'static (&'static str, &'static str),
     ) -> impl Iterator<Item = Definition> {
-        let mut starts = memmem::find_iter(file.1.as_bytes(), "\n(").map(|at| at + 1).peekable();
+        let later = memmem::find_iter(file.1.as_bytes(), "\n(").map(|at| at + 1);
+        let mut starts = file.1.starts_with('(').then_some(0).into_iter().chain(later).peekable();
         std::iter::from_fn(move || {
             let (start, end) = (starts.next()?, *starts.peek().unwrap_or(&file.1.len()));
             Some(Definition { file, start: start as u32, end: end as u32 })
@@ -77,7 +78,10 @@ impl Definition {
 
     pub fn read(self) -> Result<Sexp> {
         let source = Source::builtin(self.file.0, self.text());
-        Ok(Reader::new(&source, Options::default()).next().ok_or_else(osier_vm::internal)??)
+        let form =
+            Reader::new(&source, Options::default()).next().ok_or_else(osier_vm::internal)?;
+        // No further input at a REPL can complete it.
+        Ok(form.map_err(|error| error.with_kind(ErrorKind::Program))?)
     }
 
     pub fn lower(self) -> Result<Exp> {

@@ -64,14 +64,28 @@ fn the_role_of_a_text_decides_what_it_sees() {
 
 #[test]
 fn lowering_runs_only_what_macros_need() {
-    let text = "(define (double x) (* 2 x)) (define noise (display 1))
-                (define-macro (m) (double 21)) (display (m))";
+    let scheme = "(define noise (display 1)) (define-macro (m) (if #f noise 42)) (display (m))";
+    let zlisp = "#lang zlisp\n(defn double [x] (* 2 x)) (def noise (prn 1))
+                 (defmacro m [] (double 21)) (prn (m))";
     let mut engine = Engine::new();
     engine.capture_output();
-    let trees =
-        engine.evaluate(|cx| cx.parse(&Scheme, text, Role::Program).and_then(|it| cx.lower(it)));
-    assert!(osier::ast::dump::text(&trees.unwrap()).ends_with("Literal 42\n"));
+    for source in [scheme, zlisp].map(|text| Source::new("main", text)) {
+        let language = engine.language_of(&source).unwrap();
+        let trees = engine
+            .evaluate(|cx| cx.parse(language, source, Role::Program).and_then(|it| cx.lower(it)));
+        assert!(osier::ast::dump::text(&trees.unwrap()).ends_with("Literal 42\n"));
+    }
     assert_eq!(engine.take_output(), "");
+}
+
+#[test]
+fn a_pure_lowering_knows_its_own_macros_and_forgets_them() {
+    let mut engine = Engine::new();
+    let trees = engine.purely(|cx| {
+        cx.parse(&Scheme, "(define-macro (m) 42) (m)", Role::Addition).and_then(|it| cx.lower(it))
+    });
+    assert!(osier::ast::dump::text(&trees.unwrap()).ends_with("Literal 42\n"));
+    assert_eq!(engine.eval::<()>("(m)").unwrap_err().code(), "osier::run::unbound");
 }
 
 #[test]

@@ -104,7 +104,8 @@ impl Lowerer<'_, '_> {
         let (pairs, unpaired) = items.as_chunks::<2>();
         let locals = pairs.iter().map(|[name, _]| local(name)).collect::<Result<Vec<_>>>()?;
         if let [name] = unpaired {
-            return Err(form.wrong(&name.span, "no value follows this"));
+            self.services
+                .recover(form.wrong(&name.span, "no value follows this"), &Span::unknown())?;
         }
 
         let mark = self.scope.mark();

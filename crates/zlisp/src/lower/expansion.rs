@@ -39,8 +39,7 @@ impl Lowerer<'_, '_> {
         )?;
         let (expansion, bytes) = expanded.unwrap_or_else(|| (Datum::Nil.into(), 0));
         // The expansion is held while it is lowered, and may expand in its turn.
-        self.unsettled += bytes / size_of::<Sexp>();
-        Ok(expansion)
+        self.services.charge(bytes / size_of::<Sexp>(), &form.span).map(|()| expansion)
     }
 
     /// A list is expanded as it stands, as in mal. Any other operand is evaluated, as in Clojure.

@@ -18,20 +18,12 @@ use crate::library;
 
 type Result<T> = std::result::Result<T, Diagnostic>;
 
-/// The environment hears of work in batches of this size.
-const BATCH: usize = 512;
-/// What a node of a tree is charged as, and the stack for a level of nesting that is new.
-const UNITS_PER_NODE: usize = 3;
-const UNITS_PER_LEVEL: usize = 24;
-
 /// Lowers one top-level form.
 pub(crate) struct Lowerer<'s, 'a> {
     services: &'s mut Services<'a>,
     scope: Scope,
     /// How many forms and expansions are around the one that is being lowered.
     pub depth: usize,
-    deepest: usize,
-    unsettled: usize,
 }
 
 /// What the first item of a list makes of it.
@@ -85,17 +77,28 @@ impl<'f> Usage<'f> {
 
 impl<'s, 'a> Lowerer<'s, 'a> {
     pub fn new(services: &'s mut Services<'a>, depth: usize) -> Self {
-        Lowerer { services, scope: Scope::default(), depth, deepest: depth, unsettled: 0 }
+        Lowerer { services, scope: Scope::default(), depth }
     }
 
     pub fn exp(&mut self, form: &Sexp) -> Result<Exp> {
-        self.nested(&form.span, |this| match &form.datum {
+        let (mark, functions) = (self.scope.mark(), self.scope.functions);
+        let lowered = self.nested(&form.span, |this| match &form.datum {
             Datum::Symbol(name) => this.variable(name, &form.span),
             Datum::List(items) if !items.is_empty() => this.compound(form, items),
             Datum::Vector(items) => Ok(library::call("vector", this.exps(items)?, &form.span)),
             Datum::Map(items) => Ok(library::call("hash-map", this.exps(items)?, &form.span)),
             _ => Ok(Exp::Literal(form.clone())),
-        })
+        });
+        match lowered {
+            // A check goes on, so that the variables around the error are not lost with it.
+            Err(error) if mark + functions > 0 && error.kind() == ErrorKind::Program => {
+                self.scope.leave(mark);
+                self.scope.functions = functions;
+                self.services.recover(error, &Span::unknown())?;
+                Ok(constant(Datum::Nil, &form.span))
+            }
+            lowered => lowered,
+        }
     }
 
     fn exps(&mut self, forms: &[Sexp]) -> Result<Vec<Exp>> {
@@ -201,21 +204,7 @@ impl Lowerer<'_, '_> {
     }
 
     pub fn descend(&mut self, span: &Span) -> Result<()> {
-        const LIMIT: usize = osier_ast::Lowerer::MAX_DEPTH;
-        if self.depth == LIMIT {
-            let message = format!("code is nested more than {LIMIT} deep");
-            return Err(Diagnostic::error("osier::limit::code_depth", message)
-                .with_kind(ErrorKind::Limit)
-                .at(span, "the limit is reached here")
-                .with_help("look for a macro that uses itself without end, or split the code up"));
-        }
-        self.unsettled += if self.depth == self.deepest { UNITS_PER_LEVEL } else { UNITS_PER_NODE };
-        self.depth += 1;
-        self.deepest = self.deepest.max(self.depth);
-        if self.unsettled >= BATCH {
-            self.services.charge(std::mem::take(&mut self.unsettled), span)?;
-        }
-        Ok(())
+        self.services.descend(self.depth, span).map(|()| self.depth += 1)
     }
 }
 
