@@ -15,6 +15,7 @@ mod libraries;
 mod manual;
 mod programs;
 mod purity;
+mod reloading;
 mod safety;
 mod snapshot;
 #[cfg(unix)]

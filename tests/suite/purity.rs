@@ -158,3 +158,73 @@ fn statements_may_assign_again_afterwards() {
     env.run(&Source::new("next.scm", "(bump!) (tick!)")).unwrap();
     assert_eq!(evaluate_purely(&mut env, "(list n (peek))"), "(1 1)");
 }
+
+/// What a program might try, to leave a mark. `NAME` and `OTHER` stand for variables.
+const ATTEMPTS: [&str; 12] = [
+    "(import (rename (only (scheme base) cdr) (cdr NAME))) NAME",
+    "(import (rename (tally) (total NAME))) (lambda () NAME)",
+    "(if #f (set! NAME 1))",
+    "(set! NAME OTHER)",
+    "(define NAME OTHER)",
+    "(define-syntax NAME (syntax-rules () ((_ x) 0)))",
+    "(define-values (NAME OTHER) (values 1 2))",
+    "(define-record-type thing (NAME x) OTHER (x x))",
+    "(eval '(import (rename (only (scheme base) >) (> NAME))))",
+    "(eval 'NAME (environment '(rename (only (scheme base) list) (list NAME))))",
+    "(lambda () (set! NAME (OTHER)))",
+    "(list (early-car) (early-length) NAME)",
+];
+
+#[test]
+fn after_a_pure_or_a_refused_evaluation_all_is_as_before() {
+    const NAMES: [&str; 6] = ["car", "length", "<", "n", "bump!", "missing"];
+    let program = NAMES.iter().fold(RULES.to_string(), |program, name| {
+        format!(
+            "{program} (define (early-{name}) (string? 0) (guard (e (#t 'fails)) ({name} '(1 2))))"
+        )
+    });
+    let observe = |engine: &mut osier::Engine| {
+        let probes =
+            NAMES.iter().flat_map(|name| [format!("(early-{name})"), format!("({name} '(1 2))")]);
+        let seen = probes.chain([STATE.into()]).map(|probe| {
+            let outcome = engine.eval(probe).and_then(|value| engine.write(&value));
+            (outcome.map_err(|error| error.to_string()), engine.fuel_spent())
+        });
+        (Vec::from_iter(seen), engine.names())
+    };
+    let loaded = || {
+        let mut engine = osier::Engine::new();
+        engine.load(&*program).unwrap();
+        engine
+    };
+    let untouched = observe(&mut loaded());
+    for seed in crate::cases::seeds(100) {
+        let (mut rng, mut engine, mut tried) =
+            (fastrand::Rng::with_seed(seed), loaded(), Vec::new());
+        for _ in 0..4 {
+            let [name, other] = [(); 2].map(|()| rng.choice(NAMES).unwrap());
+            let attempt =
+                rng.choice(ATTEMPTS).unwrap().replace("NAME", name).replace("OTHER", other);
+            let way = rng.u8(0..4);
+            match way {
+                0 => _ = engine.purely(|it| it.eval::<()>(&*attempt)),
+                1 => {
+                    _ = engine
+                        .purely(|it| it.compile(&*attempt).and_then(|it2| it.call::<()>(&it2, ())))
+                }
+                2 => _ = engine.check(&*attempt),
+                _ => assert!(engine.eval::<()>(format!("(begin {attempt} (if))")).is_err()),
+            }
+            tried.push((way, attempt));
+        }
+        assert!(observe(&mut engine) == untouched, "seed {seed}: {tried:#?}");
+    }
+}
+
+#[test]
+fn compiling_an_import_changes_no_procedure() {
+    let mut engine = osier::Engine::new();
+    engine.load("(define (less? a b) (string? a) (< a b))").unwrap();
+    engine.compile("(import (rename (only (scheme base) >) (> <))) <").unwrap();
+    assert!(engine.call::<bool>("less?", (1, 2)).unwrap());
+}

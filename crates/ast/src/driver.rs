@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use osier_reader::{Datum, Diagnostic, ErrorKind, Name, Sexp, Span};
 
-use crate::expand::scope::{Namespace, NamespaceId};
+use crate::expand::scope::{NamespaceId, TopLevel};
 use crate::expand::{Evaluation, Expander, directory_of, search_root};
 use crate::{Exp, Host, Import, Lowerer, Var};
 
 /// An immutable set of imported bindings, as Scheme's `environment` gives.
 #[derive(Clone)]
-pub struct Environment(Arc<Namespace>);
+pub struct Environment(Arc<TopLevel>);
 
 impl Lowerer {
     /// Prepares for the forms of a whole program. If they start with `import`, after any
@@ -173,7 +173,7 @@ impl Lowerer {
         let span = import_sets.first().map_or(Span::unknown(), |set| set.span.clone());
         let (namespace, imports) = Expander::new(self, host)
             .transaction(&span, |this| this.import_environment(import_sets))?;
-        Ok((Environment(Arc::new(namespace)), imports))
+        Ok((Environment(Arc::new(self.top.beside(namespace))), imports))
     }
 
     /// Lowers an expression that sees only `environment`. A definition is an error.

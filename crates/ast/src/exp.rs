@@ -3,9 +3,9 @@
 use std::sync::Arc;
 use std::{fmt, mem};
 
-use osier_reader::{Name, Sexp, Span, grow_stack};
+use osier_reader::{Name, Opaque, Sexp, Span, grow_stack};
 
-use crate::{Global, LibraryName, Local, Var};
+use crate::{Global, Home, LibraryName, Local, Var};
 
 /// An expression, with every name resolved and every macro expanded.
 ///
@@ -110,6 +110,17 @@ pub struct Import {
     pub library: Option<Arc<Library>>,
     /// The import set.
     pub span: Span,
+    /// A [`Rebinding`], if earlier code of the program may use the names that it brings.
+    #[doc(hidden)]
+    pub rebinding: Option<Opaque>,
+}
+
+/// What an import means for the program's code that was lowered before it.
+pub struct Rebinding {
+    /// The program's variables, each with the global that it is to stand for.
+    pub names: Vec<(Name, Global)>,
+    /// Whether the import replaces also the program's own definitions, as at a REPL.
+    pub is_forced: bool,
 }
 
 /// A lowered `define-library`.
@@ -123,6 +134,7 @@ pub struct Library {
     pub body: Vec<Def>,
     /// The whole form.
     pub span: Span,
+    has_run: Global,
 }
 
 impl Exp {
@@ -282,14 +294,21 @@ impl Lambda {
 impl Import {
     /// Makes an import of `name`, with its code if it has any.
     pub fn new(name: LibraryName, library: Option<Arc<Library>>, span: Span) -> Import {
-        Import { name, library, span }
+        Import { name, library, span, rebinding: None }
     }
 }
 
 impl Library {
     /// Makes a library whose `body` defines globals of `Home::Library(name)`.
     pub fn new(name: LibraryName, exports: Vec<Name>, body: Vec<Def>, span: Span) -> Library {
-        Library { name, exports, body, span }
+        let has_run = Global::new(Home::Library(name.clone()), "has-run?").transient();
+        Library { name, exports, body, span, has_run }
+    }
+
+    /// The variable in which an evaluator notes that the body has run.
+    #[doc(hidden)]
+    pub fn has_run(&self) -> &Global {
+        &self.has_run
     }
 }
 

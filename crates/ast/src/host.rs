@@ -1,5 +1,6 @@
 //! What the expander needs from whoever runs it: limits, files and procedural macros.
 
+use std::any::Any;
 use std::path::{Path, PathBuf};
 
 use osier_reader::{Diagnostic, Opaque, Sexp, Source, Span};
@@ -37,6 +38,10 @@ pub trait Host {
     fn library_path(&self) -> Vec<PathBuf> {
         Vec::new()
     }
+
+    /// Shows the `Lowerer` as it stands, just before a procedural macro runs, for any `eval` in it.
+    #[doc(hidden)]
+    fn lend(&mut self, _lowerer: &dyn Any) {}
 
     /// Evaluates the procedure of a `define-macro`. It has no free local variables.
     fn transformer(&mut self, procedure: &Exp) -> Result<Opaque, Diagnostic> {

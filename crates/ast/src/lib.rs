@@ -71,6 +71,7 @@ pub use vocabulary::Export;
 #[doc(hidden)]
 pub use {
     error::near_name,
+    exp::Rebinding,
     meter::{MAX_DEPTH, too_deep},
     walk::unbound_uses,
 };

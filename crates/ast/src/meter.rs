@@ -35,6 +35,8 @@ pub(crate) struct Meter<'a> {
     remaining: u64,
     unsettled: u64,
     settled: u64,
+    /// The units of all forms so far.
+    pub total: u64,
     reservation: Option<Reservation>,
     depth: usize,
     deepest: usize,
@@ -48,6 +50,7 @@ impl<'a> Meter<'a> {
             remaining: limit,
             unsettled: 0,
             settled: 0,
+            total: 0,
             reservation: None,
             depth: 0,
             deepest: 0,
@@ -78,6 +81,7 @@ impl<'a> Meter<'a> {
     pub fn settle(&mut self, span: &Span) -> Result<()> {
         let units = mem::take(&mut self.unsettled);
         self.settled += units;
+        self.total += units;
         self.remaining = self.remaining.checked_sub(units).ok_or_else(|| {
             let message = format!("macro expansion did not end within {} steps", self.limit);
             Diagnostic::error("osier::limit::expansion", message)

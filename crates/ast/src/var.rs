@@ -2,8 +2,8 @@
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Weak};
 
 use osier_reader::{Name, Span};
 
@@ -40,6 +40,24 @@ pub struct Global {
     pub mark: u64,
     /// The standard binding that a program's variable has until the program defines its own.
     pub default: Option<Name>,
+    lease: Lease,
+}
+
+/// What all copies of a transient global share, so that an evaluator can tell when the last is gone.
+/// It has no part in what the global is.
+#[derive(Clone, Debug, Default)]
+struct Lease(Option<Arc<()>>);
+
+impl PartialEq for Lease {
+    fn eq(&self, _: &Lease) -> bool {
+        true
+    }
+}
+
+impl Eq for Lease {}
+
+impl Hash for Lease {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
 }
 
 /// What a global belongs to.
@@ -130,7 +148,7 @@ impl Hash for Local {
 impl Global {
     /// The variable `name` of `home`.
     pub fn new(home: Home, name: impl Into<Name>) -> Global {
-        Global { home, name: name.into(), mark: 0, default: None }
+        Global { home, name: name.into(), mark: 0, default: None, lease: Lease::default() }
     }
 
     /// The program's variable `name`, unbound until it is defined.
@@ -153,6 +171,24 @@ impl Global {
     #[must_use]
     pub fn marked(self) -> Global {
         Global { mark: fresh_id(), ..self }
+    }
+
+    /// As [`Global::marked`], for a variable that only trees and macros can name, as one that a macro
+    /// introduces. Each expansion makes another, so it must not outlive them.
+    pub(crate) fn transient(self) -> Global {
+        Global { lease: Lease((self.home != Home::System).then(Arc::default)), ..self.marked() }
+    }
+
+    /// If it is transient, what is alive as long as any copy of it is.
+    #[doc(hidden)]
+    pub fn lease(&self) -> Option<Weak<()>> {
+        self.lease.0.as_ref().map(Arc::downgrade)
+    }
+
+    /// A copy that does not count for the [lease](Global::lease).
+    #[doc(hidden)]
+    pub fn without_lease(&self) -> Global {
+        Global { lease: Lease::default(), ..self.clone() }
     }
 
     /// The standard binding that this variable is, or has by default.

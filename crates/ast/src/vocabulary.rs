@@ -61,10 +61,8 @@ impl Lowerer {
             Some(Entry::Standard(standard)) => Some(standard.clone()),
             None => self.given_name(&ident.name),
         };
-        let is_variable =
-            |name: &Name| Keyword::named(name).is_none() && self.system_macro(name).is_none();
-        let global =
-            Global { default: standard.filter(is_variable), ..Global::program(ident.name.clone()) };
+        let mut global = Global::program(ident.name.clone());
+        global.default = standard.filter(|name| self.is_standard_variable(name));
         self.bind(ident.name, Export::Variable(global.clone()));
         global
     }
@@ -77,6 +75,7 @@ impl Lowerer {
         exports: impl IntoIterator<Item = (N, Export)>,
     ) {
         let exports = exports.into_iter().map(|(name, export)| (name.into(), export.into_entry()));
-        self.top_mut().add_library(&name, Interface { exports: exports.collect(), code: None });
+        let interface = Interface { exports: exports.collect(), ..Interface::default() };
+        self.top_mut().add_library(&name, interface);
     }
 }

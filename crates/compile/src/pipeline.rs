@@ -13,7 +13,7 @@ use osier_vm::{Code, internal};
 use crate::convert::{Converter, inlinable_size};
 use crate::generate::Generator;
 use crate::link::Linker;
-use crate::source::{CodeSource, size_in_bytes};
+use crate::source::{CodeSource, size_if_storable};
 use crate::tree::Function;
 use crate::{captures, loops, outline};
 
@@ -48,7 +48,7 @@ pub fn force<'h>(linker: &mut Linker<'_, 'h>, closure: Value<'h>) -> Result<()> 
     let mut bytes = 0;
     if !old.is_system && inlinable_size(&lambda).is_some() {
         info.source = Some(Box::new(CodeSource::Lambda(Arc::clone(&lambda))));
-        bytes = size_in_bytes(&lambda);
+        bytes = size_if_storable(&lambda).unwrap_or_default();
     }
     let code = build(linker, info, bytes, |converter| converter.procedure(&lambda, closure))?;
     linker.loader.install(closure, code);

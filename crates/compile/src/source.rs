@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use osier_ast::{Exp, Global, Lambda, Library, Local};
+use osier_ast::{Exp, Global, Lambda, Library, Local, Var};
 use osier_reader::Name;
 use osier_runtime::{Result, Value};
 use osier_vm::Loader;
@@ -28,18 +28,18 @@ impl CodeSource {
         info.source.as_ref()?.downcast_ref()
     }
 
-    /// A closure that is compiled from this when it is called.
+    /// A closure that is compiled from this when it is called, and holds so many `bytes` until then.
     pub fn into_closure<'h>(
         self,
         loader: &mut Loader<'_, 'h>,
         mut info: CodeInfo,
+        bytes: usize,
     ) -> Result<Value<'h>> {
-        let (mut out, mut bytes) = (Assembler::default(), 0);
+        let mut out = Assembler::default();
         let (mut required, mut variadic) = (0, true);
         if let CodeSource::Lambda(lambda) = &self {
             (required, variadic) = (lambda.params.len() as u32, lambda.rest.is_some());
             (info.name, info.span) = (info.name.or(lambda.name.clone()), lambda.span.clone());
-            bytes = size_in_bytes(lambda);
         }
         out.emit(Instr::entry(Op::EnterUncompiled, required, variadic));
         info.source = Some(Box::new(self));
@@ -48,8 +48,8 @@ impl CodeSource {
     }
 }
 
-/// About how many bytes the tree of `lambda` takes up.
-pub(crate) fn size_in_bytes(lambda: &Lambda) -> usize {
+/// About how many bytes the tree of `lambda` takes up, unless it names a transient global.
+pub(crate) fn size_if_storable(lambda: &Lambda) -> Option<usize> {
     let local = |local: &Local| NODE_BYTES / 2 + local.name().size_in_bytes();
     let header = |lambda: &Lambda| {
         let params = lambda.params.iter().chain(&lambda.rest).map(local);
@@ -64,5 +64,8 @@ pub(crate) fn size_in_bytes(lambda: &Lambda) -> usize {
         }
         _ => 0,
     };
-    header(lambda) + lambda.body.walk().map(|exp| NODE_BYTES + beyond_node(exp)).sum::<usize>()
+    lambda.body.walk().try_fold(header(lambda), |bytes, exp| match exp.used_variable() {
+        Some(Var::Global(global, _)) if global.lease().is_some() => None,
+        _ => Some(bytes + NODE_BYTES + beyond_node(exp)),
+    })
 }

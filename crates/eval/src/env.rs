@@ -138,7 +138,7 @@ impl Env {
 
     /// The value that `name` has at the program's top level.
     pub fn get(&self, name: &str) -> Option<Handle> {
-        self.shared(|evaluator| Ok(evaluator.get(name))).ok()?
+        self.borrowed(|evaluator| evaluator.get(name)).ok()?
     }
 
     /// Binds `name` at the program's top level, as `define` would.

@@ -191,14 +191,14 @@ impl Context<'_> {
 
     /// See [`Engine::value`](crate::Engine::value).
     pub fn value(&mut self, value: impl IntoValue) -> Result<Value> {
-        let value = self.inner.visit(|cx| Ok(Value(cx.root(give(cx, value)?))))?;
+        let value = self.inner.convert(|cx| Ok(Value(cx.root(give(cx, value)?))))?;
         self.inner.collect_if_due().map(|()| value)
     }
 
     /// See [`Engine::convert`](crate::Engine::convert).
     pub fn convert<T: FromValue>(&mut self, value: &Value) -> Result<T> {
         self.inner.collect_if_due()?;
-        self.inner.visit(|cx| take(cx, cx.value(&value.0)?))
+        self.inner.convert(|cx| take(cx, cx.value(&value.0)?))
     }
 
     /// See [`Engine::write`](crate::Engine::write).
@@ -217,12 +217,12 @@ impl Context<'_> {
 
     /// The text that Scheme's `display` gives for `value`, in which strings have no quotes.
     pub fn display(&mut self, value: &Value) -> Result<String> {
-        self.inner.visit(|cx| print::display(cx, cx.value(&value.0)?))
+        self.inner.convert(|cx| print::display(cx, cx.value(&value.0)?))
     }
 
     /// Whether two values are `equal?`.
     pub fn equal(&mut self, a: &Value, b: &Value) -> Result<bool> {
-        self.inner.visit(|cx| equal::equal(cx, cx.value(&a.0)?, cx.value(&b.0)?))
+        self.inner.convert(|cx| equal::equal(cx, cx.value(&a.0)?, cx.value(&b.0)?))
     }
 
     /// Spends `units` of fuel, and fails if a limit is reached or the engine is interrupted. A host

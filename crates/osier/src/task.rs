@@ -113,7 +113,7 @@ impl Context<'_> {
     pub fn start(&mut self, callee: impl Callee, args: impl Arguments) -> Result<Task> {
         self.inner.collect_if_due()?;
         callee.resolve(self, |context, procedure| {
-            let args = context.inner.visit(|cx| {
+            let args = context.inner.convert(|cx| {
                 let mut row = osier_vm::Arguments::new();
                 args.push_to(cx, &mut row)?;
                 Ok(row.into_iter().map(|arg| cx.root(arg)).collect())

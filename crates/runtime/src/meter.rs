@@ -88,6 +88,11 @@ impl Meter {
         self.start(self.budget(), spent);
     }
 
+    /// Takes back `units` that were spent on an attempt which will be made again.
+    pub fn refund(&self, units: u64) {
+        self.spent.set(self.spent().saturating_sub(units));
+    }
+
     /// Runs `work` within the deadline, but spends no fuel on it. The next check comes no later for
     /// that, or a program that does this all the time would never look at the clock.
     pub fn free_of_charge<T>(&self, work: impl FnOnce() -> T) -> T {
@@ -124,6 +129,16 @@ impl Meter {
         left.min(POLL_INTERVAL)
     }
 
+    /// Fails if the interrupt has been triggered.
+    #[inline]
+    pub fn check_interrupt(&self) -> Result<(), Limit> {
+        if !self.interrupt.0.load(Ordering::Relaxed) {
+            return Ok(());
+        }
+        self.was_interrupted.set(true);
+        Err(Limit::Interrupt)
+    }
+
     /// Fails if the budget is exceeded, or if `upcoming` units of work that cannot be interrupted
     /// would end after the deadline even at a nanosecond each.
     #[inline]
@@ -132,10 +147,7 @@ impl Meter {
         if let Some(fuel) = fuel.filter(|&fuel| self.spent() > fuel) {
             return Err(Limit::Fuel(fuel));
         }
-        if self.interrupt.0.load(Ordering::Relaxed) {
-            self.was_interrupted.set(true);
-            return Err(Limit::Interrupt);
-        }
+        self.check_interrupt()?;
         if let Some((deadline, allowed)) = deadline
             && deadline.saturating_duration_since(Instant::now()) <= Duration::from_nanos(upcoming)
         {

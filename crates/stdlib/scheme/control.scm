@@ -87,12 +87,16 @@
 
 ;;; A promise's state is a pair: (done . value), (value . thunk) for `delay`, or (promise . thunk)
 ;;; for `delay-force`. The promises of a `delay-force` chain come to share one state, so that the
-;;; chain's earlier links are garbage.
+;;; chain's earlier links are garbage. Each engine works on its own copy of a frozen state.
 
 (define-record-type %promise
   (%make-promise state)
   %promise?
   (state %promise-state %set-promise-state!))
+
+(define (%own-state promise)
+  (let ((state (%promise-state promise)))
+    (if (eq? (car state) 'done) state (%thaw state))))
 
 (define (%delay thunk) (%make-promise (cons 'value thunk)))
 
@@ -108,20 +112,24 @@
 ;; The value of promise, computed on first use. Any other object is returned as it is.
 (define (force promise)
   (if (%promise? promise)
-      (let ((kind (car (%promise-state promise))) (content (cdr (%promise-state promise))))
+      (let* ((state (%own-state promise)) (kind (car state)) (content (cdr state)))
         (if (eq? kind 'done)
             content
-            (let* ((result (content)) (state (%promise-state promise)))
+            (let* ((result (content)) (state (%own-state promise)))
               ;; The thunk may have forced this very promise; the first value stands.
               (cond ((eq? (car state) 'done))
                     ((eq? kind 'value)
                      (set-car! state 'done)
                      (set-cdr! state result))
-                    ((%promise? result)
+                    ((not (%promise? result)) (%wrong-type 'delay-force "a promise" result))
+                    ((eq? (%own-state result) (%promise-state result))
                      (set-car! state (car (%promise-state result)))
                      (set-cdr! state (cdr (%promise-state result)))
                      (unless (eq? (car state) 'done) (%set-promise-state! result state)))
-                    (else (%wrong-type 'delay-force "a promise" result)))
+                    (else
+                     ;; A frozen promise cannot join the chain.
+                     (set-car! state 'value)
+                     (set-cdr! state (lambda () (force result)))))
               (force promise))))
       promise))
 

@@ -1,7 +1,8 @@
 //! Multiple values, and the dynamic state that `control.scm` and `exceptions.scm` work on.
 
+use osier_runtime::table::{Equivalence, Table};
 use osier_runtime::{
-    Cx, Dynamic, Fault, Procedure, ProcedureKind, Result, Value, Values, builtins,
+    Cx, Dynamic, Fault, Handle, Pair, Procedure, ProcedureKind, Result, Value, Values, builtins,
 };
 
 use crate::checks::blame;
@@ -10,7 +11,33 @@ fn value_count(values: Value<'_>) -> usize {
     values.cast().map_or(1, Values::len)
 }
 
+/// An `eq?` table from the state of each frozen promise that this heap has forced to its own copy.
+#[derive(Default)]
+struct Thawed(Option<Handle>);
+
 builtins!(
+    /// The state of a promise, or if that is frozen, this heap's copy of it.
+    #[name = "%thaw"]
+    fn thaw<'h>(cx: Cx<'h>, state: Pair<'h>) -> Result<Pair<'h>> {
+        let mut state = state;
+        while cx.is_frozen(state.value()) {
+            let kept = cx.state::<Thawed>().0.as_ref().map(|table| cx.value(table)).transpose()?;
+            let mut table =
+                kept.map_or_else(|| Table::new(cx, Equivalence::Eq), |it| cx.expect(it))?;
+            if cx.is_frozen(table.value()) {
+                table = table.copy(cx)?;
+            }
+            cx.state::<Thawed>().0 = Some(cx.root(table.value()));
+            state = match table.get(cx, state.value())? {
+                Some(copy) => cx.expect(copy)?,
+                None => {
+                    let copy = cx.cons(state.car(), state.cdr());
+                    table.set(cx, state.value(), copy.value()).map(|()| copy)?
+                }
+            };
+        }
+        Ok(state)
+    }
     /// Returns all its arguments, for `call-with-values`, `let-values` or `receive` to take.
     #[name = "values"]
     fn make_values<'h>(cx: Cx<'h>, obj: &[Value<'h>]) -> Result<Value<'h>> {

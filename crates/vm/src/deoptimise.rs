@@ -12,49 +12,55 @@
 //! Frames stay as they are, so this is right also for calls that are under way and for captured
 //! continuations.
 
+use std::sync::PoisonError;
+
 use osier_runtime::layout::code;
 use osier_runtime::word::Word;
 use osier_runtime::{Result, Value};
 
 use crate::bytecode::{
-    Argument, Assembler, CodeInfo, Delivery, FIRST_ARGUMENT, Instr, Op, Operand, Outcome, Site,
-    fuse,
+    Argument, Assembler, CodeInfo, Delivery, FIRST_ARGUMENT, Handler, Instr, Op, Operand, Outcome,
+    Site,
 };
-use crate::{Cell, Code, Loader};
+use crate::{Code, Loader};
+
+/// About how many units of work making a stub is.
+const STUB_COST: usize = 128;
 
 impl<'h> Loader<'_, 'h> {
-    /// Deoptimises the sites of `info`'s code that assume the value of `cell`.
+    /// Deoptimises site number `index` of `info`'s code. That takes the same time however many it has.
     ///
     /// The code is this heap's, and `info` was upgraded from a weak reference during this visit.
-    pub fn deoptimise(&self, info: &CodeInfo, cell: Cell<'h>) -> Result<()> {
+    pub fn deoptimise(&self, info: &CodeInfo, index: usize) -> Result<()> {
         // SAFETY: only its code object keeps an info alive between visits.
         let code = info.code.get().map(|&word| unsafe { Value::from_word(word) });
         let Some(code) = code.and_then(Code::from_value) else { return Ok(()) };
         self.cx.check_mutable(code.as_value())?;
-        let patched = self.patch_sites(code, info, cell);
-        // An instruction that was fused with the start of a site has to part from it.
+        let site = &info.sites[index];
+        let (start, present) = (site.start as usize, code.instr(site.start as usize));
+        // Of the sites that start together, the outermost holds all the others.
+        if present.op() == Op::JumpFar && present.n <= site.depth {
+            return Ok(());
+        }
+        self.cx.charge(STUB_COST)?;
+        let (stub, earlier) = (self.stub(code, info, site)?, code.deoptimisations());
+        let mut stubs = info.stubs.write().unwrap_or_else(PoisonError::into_inner);
+        stubs.insert(stub.address(0).addr(), stub.as_value().word());
         // SAFETY: the code is live and not frozen, and the interpreter is not reading it.
-        fuse(unsafe { std::slice::from_raw_parts_mut(code.address(0), code.instr_count()) });
-        patched
-    }
-
-    fn patch_sites(&self, code: Code<'h>, info: &CodeInfo, cell: Cell<'h>) -> Result<()> {
-        for site in &info.sites {
-            let present = code.instr(site.start as usize);
-            // Of the sites that start together, the outermost holds all the others.
-            let is_patched = present.op() == Op::JumpFar && present.n <= site.depth;
-            if is_patched || site.callees.iter().all(|callee| callee.0 != cell.as_value().word()) {
-                continue;
-            }
-            let stub = self.stub(code, info, site)?;
-            let stubs = self.cx.cons(stub.as_value(), code.deoptimisations()).value();
-            // A call that is under way still needs `a`, to return.
-            let jump = Instr::with_wide(Op::JumpFar, present.a, Word::foreign(stub.address(0)));
-            // SAFETY: the code is live and not frozen, and the interpreter is not reading it.
-            unsafe {
-                self.cx.heap().store(code.object().slot(code::PATCHES), stubs.word());
-                code.address(site.start as usize).write(jump.numbered(site.depth));
-            }
+        let instrs = unsafe {
+            let all = self.cx.cons(stub.as_value(), earlier).value();
+            self.cx.heap().store(code.object().slot(code::PATCHES), all.word());
+            std::slice::from_raw_parts_mut(code.address(0), code.instr_count())
+        };
+        // A call that is under way still needs `a`, to return.
+        let jump = Instr::with_wide(Op::JumpFar, present.a, Word::foreign(stub.address(0)));
+        instrs[start] = jump.numbered(site.depth);
+        // What was fused with the start has to part from it: the instruction before it, or a `Loop`
+        // that leads there. The loops all part the first time, so that none has to be sought later.
+        let unfuse = |instr: &mut Instr| instr.handler = Handler::of(instr.op());
+        unfuse(&mut instrs[start - 1]);
+        if earlier.is_null() {
+            instrs.iter_mut().filter(|instr| instr.op() == Op::Loop).for_each(unfuse);
         }
         Ok(())
     }

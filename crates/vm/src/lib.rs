@@ -30,6 +30,7 @@ pub mod bytecode;
 mod code;
 mod deoptimise;
 mod errors;
+mod liveness;
 mod loader;
 mod machine;
 mod procedures;
@@ -39,7 +40,9 @@ mod verifier;
 pub use code::{Cell, Code, immediate};
 pub use errors::{ERROR, ESCAPE, UNBOUND, host_panic, internal, not_a_procedure, refusal};
 pub use loader::Loader;
-pub use machine::{Arguments, FrozenMachine, Machine, Misuse, Origin, Reply, Start, Stop, Upcalls};
+pub use machine::{
+    Arguments, FrozenMachine, Machine, Misuse, Origin, Reply, Start, Stop, Store, Upcalls,
+};
 pub use procedures::{BUILTINS, Control, RecordProcedure};
 pub use signature::{Signature, wrong_count};
 pub use verifier::{Flaw, verify};

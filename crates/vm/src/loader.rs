@@ -8,7 +8,7 @@ use osier_runtime::word::{Tag, Word};
 use osier_runtime::{Arity, Builtin, Cx, Fault, Limit, Result, Value};
 
 use crate::bytecode::{Assembly, CodeInfo, Instr, Register};
-use crate::code::{BUILTIN, Code, HOST, WORDS_PER_INSTR, procedure};
+use crate::code::{BUILTIN, Cell, Code, HOST, WORDS_PER_INSTR, procedure};
 use crate::{errors, verifier};
 
 /// Any distance within code of at most this many instructions and constants fits a field.
@@ -140,6 +140,16 @@ impl<'h> Loader<'_, 'h> {
             object.init(1, Word::count(self.tables.era));
             Ok(Value::from_word(Word::pointer(object.0, Tag::Object)))
         }
+    }
+
+    /// Sets whether an assignment of `cell` leaves the fast path, so that the code which relies on its
+    /// value can be deoptimised first. A watched cell has an era below every floor.
+    pub fn watch(&self, cell: Cell<'h>, is_watched: bool) -> Result<()> {
+        self.cx.check_mutable(cell.as_value())?;
+        let era = if is_watched { self.cx.integer(-1) } else { Value::count(self.tables.era) };
+        // SAFETY: the cell is live and not frozen, and a fixnum needs no barrier.
+        unsafe { Object(cell.as_value().word().address()).slot(1).write(era.word()) };
+        Ok(())
     }
 
     /// What a variable holds until its definition has run.

@@ -48,3 +48,30 @@ fn fold_case_lasts() {
 fn a_program_can_read_the_lines_that_follow() {
     repl("(read-line)\nsome text\n2").prints("\"some text\"\n2\n");
 }
+
+#[test]
+fn an_import_reads_anew_the_libraries_whose_files_have_changed() {
+    let library = |name: &str, import: &str, body: &str| {
+        format!(
+            "(define-library ({name}) (import (scheme base) (scheme write) {import}) (export {name}) {body})"
+        )
+    };
+    let session = r#"(import (outer) (same)) outer
+        (call-with-output-file "part.scm" (lambda (port) (write '(define inner 2) port)))
+        (import (outer) (same)) outer"#;
+    repl(session)
+        .file("outer.sld", library("outer", "(inner)", "(begin (define outer (* 10 inner)))"))
+        .file("inner.sld", library("inner", "", r#"(include "part.scm")"#))
+        .file("same.sld", library("same", "", r#"(begin (define same (display "once\n")))"#))
+        .file("part.scm", "(define inner 1)")
+        .prints("once\n10\n20\n");
+}
+
+#[test]
+fn an_import_reaches_earlier_code_and_replaces_definitions() {
+    repl("(define (f) (twice 4)) (define (twice x) x) (f) (import (geo)) (f) (define (twice x) 0) (f)")
+        .file("geo.sld", "(define-library (geo) (import (scheme base)) (export twice) (begin (define (twice x) (* 2 x))))")
+        .prints("4\n8\n0\n");
+    repl("(define car cdr) (define (f x) (car x)) (f '(1)) (import (scheme base)) (f '(1)) (car '(2))")
+        .prints("()\n1\n2\n");
+}

@@ -1,6 +1,7 @@
 //! No script and no file can crash, hang or exhaust its host.
 
 mod budgets;
+mod charging;
 #[cfg(target_os = "linux")]
 mod memory;
 mod nesting;
@@ -11,6 +12,7 @@ mod sandbox;
 #[path = "../../limits/shapes.rs"]
 mod shapes;
 mod size;
+mod space;
 mod trees;
 
 use osier_eval::{Env, Limits};

@@ -9,7 +9,7 @@ use osier_reader::Span;
 
 use super::{Expander, Usage};
 use crate::expand::forms::{ValueCount, name_procedure};
-use crate::expand::scope::{Entry, Meaning};
+use crate::expand::scope::{Entry, Meaning, NamespaceId};
 use crate::{Binding, Def, Defined, Exp, Keyword, Local, Result, Syntax, Var, error};
 
 /// A form after the first pass.
@@ -137,7 +137,7 @@ impl Expander<'_> {
             }
             Import if self.is_top_level() => pending.push(Pending::Done(self.import(&usage()?)?)),
             DefineLibrary if self.is_top_level() => {
-                pending.push(Pending::Done(Def::Library(self.define_library(&usage()?)?)));
+                pending.push(Pending::Done(Def::Library(self.define_library(&usage()?, None)?)));
             }
             _ => pending.push(Pending::Statement(form)),
         }
@@ -164,6 +164,9 @@ impl Expander<'_> {
 
     fn second_pass(&mut self, pending: &mut Vec<Pending>, steps: &mut Vec<Step>) -> Result<()> {
         for form in pending.drain(..) {
+            if self.namespace == NamespaceId::Program && !matches!(form, Pending::Done(_)) {
+                self.lowerer.note_code();
+            }
             steps.push(match form {
                 Pending::Done(def) => Step::Top(def),
                 Pending::Statement(form) => Step::Top(Def::Exp(self.expression(&form)?)),

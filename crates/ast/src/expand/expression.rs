@@ -175,7 +175,12 @@ impl Expander<'_> {
 
     /// If an operand is wrong and the operator is unknown, that may be a keyword with a typo in it.
     #[cold]
-    fn suspect_operator(&self, error: Diagnostic, callee: &Exp, operands: &[Syntax]) -> Diagnostic {
+    fn suspect_operator(
+        &mut self,
+        error: Diagnostic,
+        callee: &Exp,
+        operands: &[Syntax],
+    ) -> Diagnostic {
         let Exp::Var(Var::Global(global, span)) = callee else { return error };
         let may_be_syntax = error::is_no_expression(&error)
             && error.labels().count() == 1
@@ -186,6 +191,7 @@ impl Expander<'_> {
         {
             return error;
         }
+        _ = self.meter.host.charge(self.lowerer.cost_of_advice(global) as u64 / 8, span);
         let error = error.also(span, "this is not defined, so the form is taken for a call");
         error::with_advice(error, self.lowerer.advice_for(global, span))
     }

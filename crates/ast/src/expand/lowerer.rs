@@ -25,9 +25,19 @@ pub struct Lowerer {
     pub(crate) is_bare: bool,
     /// The program started with `import`.
     pub(crate) sees_only_imports: bool,
+    pub(crate) earlier_code: EarlierCode,
+    pub(crate) is_interactive: bool,
     pub(crate) strict_booleans: bool,
     pub(crate) max_expansion: u64,
     pub(crate) attribute_reader: Option<Global>,
+}
+
+/// The least that the program's code so far has seen without importing it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum EarlierCode {
+    None,
+    SawPrelude,
+    SawOnlyImports,
 }
 
 struct Standard {
@@ -65,6 +75,8 @@ impl Lowerer {
             has_prelude: true,
             is_bare: false,
             sees_only_imports: false,
+            earlier_code: EarlierCode::None,
+            is_interactive: false,
             strict_booleans: false,
             max_expansion: Lowerer::DEFAULT_MAX_EXPANSION,
             attribute_reader: None,
@@ -103,6 +115,12 @@ impl Lowerer {
     #[doc(hidden)]
     pub fn set_attribute_reader(&mut self, reader: Option<Global>) {
         self.attribute_reader = reader;
+    }
+
+    /// Has an `import` do what it does at a REPL: read changed files anew, and replace definitions.
+    #[doc(hidden)]
+    pub fn set_interactive(&mut self, is_interactive: bool) {
+        self.is_interactive = is_interactive;
     }
 
     /// Whether it is [bare](Lowerer::bare).
@@ -146,8 +164,24 @@ impl Lowerer {
             Some(Keyword::Import | Keyword::DefineLibrary) if !self.is_bare => Some(name.clone()),
             _ if !self.sees_prelude() => None,
             Some(_) => Some(name.clone()),
-            None => self.standard.as_ref().filter(|_| self.has_prelude)?.catalogue.prelude(name),
+            None => self.prelude_name(name),
         }
+    }
+
+    pub(crate) fn prelude_name(&self, name: &Name) -> Option<Name> {
+        self.standard.as_ref().filter(|_| self.has_prelude)?.catalogue.prelude(name)
+    }
+
+    pub(crate) fn is_standard_variable(&self, name: &Name) -> bool {
+        Keyword::named(name).is_none() && self.system_macro(name).is_none()
+    }
+
+    pub(crate) fn note_code(&mut self) {
+        let seen = match self.sees_prelude() {
+            true => EarlierCode::SawPrelude,
+            false => EarlierCode::SawOnlyImports,
+        };
+        self.earlier_code = self.earlier_code.max(seen);
     }
 
     pub(crate) fn standard_library(&self, name: &LibraryName) -> Option<Exports> {

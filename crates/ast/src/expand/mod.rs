@@ -19,6 +19,7 @@ mod special;
 mod usage;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use hashbrown::HashSet;
 use osier_reader::{Diagnostic, ErrorKind, Sexp, Span, grow_stack};
@@ -30,7 +31,7 @@ pub use special::{Form, SpecialForm};
 pub(crate) use usage::Usage;
 
 use crate::expand::library::Files;
-use crate::expand::scope::{Locals, Namespace, NamespaceId, Undo};
+use crate::expand::scope::{Locals, NamespaceId, TopLevel, Undo};
 use crate::meter::Meter;
 use crate::syntax::Ident;
 use crate::{Exp, Host, Local, Result, Syntax};
@@ -40,7 +41,7 @@ pub(crate) struct Expander<'a> {
     pub meter: Meter<'a>,
     pub namespace: NamespaceId,
     /// What [`NamespaceId::Environment`] stands for.
-    pub environment: Option<&'a Namespace>,
+    pub environment: Option<&'a TopLevel>,
     pub locals: Locals,
     /// The locals that a `set!` lowered so far assigns.
     pub assigned: HashSet<Local>,
@@ -97,9 +98,14 @@ impl<'a> Expander<'a> {
         let start = self.journal.len();
         self.meter.restart();
         self.files = Files::for_form_in(directory_of(span));
-        work(self)
-            .and_then(|done| self.meter.close(span).map(|()| done))
-            .inspect_err(|_| self.roll_back(start))
+        let shared = Arc::as_ptr(&self.lowerer.top);
+        let outcome = work(self).and_then(|done| self.meter.close(span).map(|()| done));
+        // The first change to a clone has copied its tables.
+        let copied =
+            if shared == Arc::as_ptr(&self.lowerer.top) { 0 } else { self.lowerer.top.size() };
+        let paid =
+            if copied < 64 { Ok(()) } else { self.meter.host.charge(copied as u64 / 64, span) };
+        outcome.and_then(|done| paid.map(|()| done)).inspect_err(|_| self.roll_back(start))
     }
 
     /// Has the memory of this form counted for as long as the namespace lives.
@@ -177,6 +183,15 @@ impl<'a> Expander<'a> {
             namespace.is_incomplete = true;
         }
         Ok(())
+    }
+}
+
+/// Once its changes stand, what they have made unreachable can go.
+impl Drop for Expander<'_> {
+    fn drop(&mut self) {
+        if self.journal.iter().any(Undo::may_leave_garbage) {
+            self.lowerer.top_mut().collect(self.meter.total);
+        }
     }
 }
 

@@ -136,6 +136,14 @@ impl Lowerer {
         error::near_name(name, names_before(span).into_iter().chain(self.names_in(&global.home)))
     }
 
+    /// The fuel that [`advice_for`](Lowerer::advice_for) is worth. A script can catch the error that
+    /// it is for, over and over.
+    #[doc(hidden)]
+    pub fn cost_of_advice(&self, global: &Global) -> usize {
+        let names = self.namespace_of(&global.home).map_or(0, |it| it.entries.len());
+        4096 + 8 * (names + self.top.libraries.len())
+    }
+
     fn namespace_of(&self, home: &Home) -> Option<&Namespace> {
         match home {
             Home::Program => Some(&self.top.program),

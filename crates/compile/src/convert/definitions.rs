@@ -3,25 +3,18 @@
 use std::sync::Arc;
 
 use osier_ast::{Def, Defined, Exp, Global, Import};
-use osier_reader::Span;
+use osier_reader::{Datum, Span};
 use osier_runtime::Result;
 
 use super::Converter;
-use crate::source::CodeSource;
+use crate::source::{CodeSource, size_if_storable};
 use crate::tree::{Kind, Node};
 use osier_vm::bytecode::{CodeInfo, Subject};
 
 impl<'h> Converter<'_, '_, 'h> {
     pub fn definitions(&mut self, defs: &[Def]) -> Result<Node<'h>> {
-        let defs = flatten(defs);
-        // The steps become one piece of code, so none may rely on a global that a later one assigns.
-        for def in &defs {
-            if let Def::Val(_, exp) | Def::Exp(exp) = def {
-                self.note_root_assignments(exp)?;
-            }
-        }
         let mut steps = Vec::new();
-        for def in defs {
+        for def in flatten(defs) {
             match def {
                 Def::Val(defined, value) => {
                     let value = self.root_value(value)?;
@@ -31,6 +24,7 @@ impl<'h> Converter<'_, '_, 'h> {
                 Def::Import(imports) => {
                     for import in imports {
                         steps.push(self.import(import)?);
+                        steps.extend(self.rebinding(import).transpose()?);
                     }
                 }
                 _ => steps.push(Node::unspecified()),
@@ -39,21 +33,27 @@ impl<'h> Converter<'_, '_, 'h> {
         Ok(Node::sequence(steps))
     }
 
+    /// A procedure at the root is compiled later, unless it names a transient global. Its tree would
+    /// keep that in the table, and the table could then keep the procedure alive, for ever.
     pub fn root_value(&mut self, exp: &Exp) -> Result<Node<'h>> {
         match exp {
-            Exp::Lambda(lambda) => self.uncompiled(CodeSource::Lambda(Arc::clone(lambda))),
-            _ => self.exp(exp),
+            Exp::Lambda(lambda) if let Some(bytes) = size_if_storable(lambda) => {
+                self.uncompiled(CodeSource::Lambda(Arc::clone(lambda)), bytes)
+            }
+            _ => {
+                self.note_assignments(exp);
+                self.exp(exp)
+            }
         }
     }
 
-    fn uncompiled(&mut self, source: CodeSource) -> Result<Node<'h>> {
-        Ok(Kind::Constant(source.into_closure(&mut self.linker.loader, CodeInfo::default())?)
-            .into())
-    }
-
-    /// A procedure at the root is compiled later, and its assignments are noted then.
-    pub fn note_root_assignments(&mut self, exp: &Exp) -> Result<()> {
-        if matches!(exp, Exp::Lambda(_)) { Ok(()) } else { self.note_assignments(exp) }
+    fn uncompiled(&mut self, source: CodeSource, bytes: usize) -> Result<Node<'h>> {
+        Ok(Kind::Constant(source.into_closure(
+            &mut self.linker.loader,
+            CodeInfo::default(),
+            bytes,
+        )?)
+        .into())
     }
 
     pub fn variable_definition(&mut self, defined: &Defined, value: Node<'h>) -> Result<Node<'h>> {
@@ -70,12 +70,18 @@ impl<'h> Converter<'_, '_, 'h> {
         Ok(Kind::Define(linked, value, place).into())
     }
 
+    /// Lets earlier code see the names that `import` brings.
+    fn rebinding(&mut self, import: &Import) -> Option<Result<Node<'h>>> {
+        let names = Exp::Literal(Datum::Opaque(import.rebinding.clone()?).into());
+        Some(self.exp(&Exp::call_system("%import", vec![names], import.span.clone())))
+    }
+
     /// Runs the library's body unless it has run.
     fn import(&mut self, import: &Import) -> Result<Node<'h>> {
         let Some(library) = &import.library else { return Ok(Node::unspecified()) };
         let has_run = self.linker.library_flag(library)?;
         let test = self.global(&has_run, &import.span)?;
-        let body = self.uncompiled(CodeSource::Library(Arc::clone(library), has_run))?;
+        let body = self.uncompiled(CodeSource::Library(Arc::clone(library), has_run), 0)?;
         let place = self.place(&import.span, Subject::None);
         let run = Kind::Call(body, Vec::new(), place).into();
         Ok(Kind::If([test, Node::unspecified(), run]).into())

@@ -75,7 +75,7 @@ impl<'h> Converter<'_, '_, 'h> {
         let place = self.place(span, callee.subject(named));
         let args = self.exps(args)?;
         let may_rely = self.linker.tables.optimise
-            && callee.stability != Stability::Assigned
+            && matches!(callee.stability, Stability::Fixed | Stability::Watched)
             && u16::try_from(args.len()).is_ok();
         if let Some(procedure) = callee.cell.get().and_then(Value::cast).filter(|_| may_rely) {
             if let Some(shortcut) = self.shortcut(procedure, args.len()) {

@@ -27,7 +27,7 @@ use osier_vm::bytecode::{Inlining, Place, Subject};
 use osier_vm::internal;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::link::Linker;
+use crate::link::{Linker, refuse_if_standard};
 use crate::source::NODE_BYTES;
 use crate::tree::{Function, Kind, Node, Var, Variable};
 
@@ -79,7 +79,6 @@ impl<'l, 'i, 'h> Converter<'l, 'i, 'h> {
         if let Exp::Def { def, .. } = exp {
             return self.top_level_definition(def);
         }
-        self.note_root_assignments(exp)?;
         let body = self.root_value(exp)?;
         Ok(self.thunk(body))
     }
@@ -98,7 +97,7 @@ impl<'l, 'i, 'h> Converter<'l, 'i, 'h> {
     /// Converts the `lambda` that `closure` is to run.
     pub fn procedure(&mut self, lambda: &Lambda, closure: Value<'h>) -> Result<Function<'h>> {
         self.inliner.set_root(closure, lambda);
-        self.note_assignments(&lambda.body)?;
+        self.note_assignments(&lambda.body);
         self.function(lambda)
     }
 
@@ -112,19 +111,11 @@ impl<'l, 'i, 'h> Converter<'l, 'i, 'h> {
         self.function_count - 1
     }
 
-    pub fn note_assignments(&mut self, exp: &Exp) -> Result<()> {
-        for exp in exp.walk() {
-            match exp {
-                Exp::Set { target: ast::Var::Local(local, _), .. } => {
-                    self.assigned.insert(local.id());
-                }
-                Exp::Set { target: ast::Var::Global(global, _), .. } => {
-                    self.linker.note_assigned(global)?;
-                }
-                _ => {}
-            }
-        }
-        Ok(())
+    fn note_assignments(&mut self, exp: &Exp) {
+        self.assigned.extend(exp.walk().filter_map(|exp| match exp {
+            Exp::Set { target: ast::Var::Local(local, _), .. } => Some(local.id()),
+            _ => None,
+        }));
     }
 }
 
@@ -219,6 +210,7 @@ impl<'h> Converter<'_, '_, 'h> {
                 _ => Err(internal()),
             },
             ast::Var::Global(global, named) => {
+                refuse_if_standard(global)?;
                 let linked = self.linker.link(global)?;
                 let place = self.place(span, linked.subject(named));
                 Ok(Kind::SetGlobal(linked, value, place))

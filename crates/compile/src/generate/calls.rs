@@ -3,7 +3,7 @@
 use osier_runtime::Result;
 use smallvec::SmallVec;
 
-use super::{Generator, Location, OwnName, Target, on_cell};
+use super::{Generator, Location, OwnName, Target};
 use crate::link::Linked;
 use crate::tree::{Kind, Node};
 use osier_vm::bytecode::{FIRST_ARGUMENT, Instr, Label, Op, Operand, Place, Register};
@@ -96,7 +96,8 @@ impl<'h> Generator<'_, '_, 'h> {
     ) -> Result<()> {
         let base = self.pass(args, target)?;
         let op = if target == Target::Return { Op::TailCallGlobal } else { Op::CallGlobal };
-        self.emit_at(on_cell(op, base, global).numbered(args.len() as u16), place);
+        let instr = self.on_cell(op, base, global);
+        self.emit_at(instr.numbered(args.len() as u16), place);
         if target != Target::Return {
             self.deliver(Operand::Register(base), target);
         }

@@ -100,6 +100,7 @@ impl<'h> Generator<'_, '_, 'h> {
             let [a, b, c] = std::array::from_fn(|index| three.get(index).copied().unwrap_or(0));
             self.emit(Op::Captures, a, b, c);
         }
+        self.frame.out.charge_for_copying(holders.len() as u32);
         self.deliver(Operand::Register(result), target);
         Ok(())
     }

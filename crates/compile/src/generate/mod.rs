@@ -22,13 +22,13 @@ use osier_runtime::{Result, Value};
 use shortcuts::Test;
 
 use crate::captures::FreeVariables;
-use crate::link::{Linked, Linker};
+use crate::link::{Linked, Linker, Stability};
 use crate::tree::{Kind, Node, Var, Variable};
 use osier_vm::bytecode::{Assembler, Instr, Label, Op, Operand, Place, Register, Subject};
 use osier_vm::internal;
 
 /// So that limits take effect soon, about this many instructions in a row cost a unit of fuel.
-const TICK_INTERVAL: usize = 512;
+const TICK_INTERVAL: usize = 128;
 
 pub(crate) struct Generator<'a, 'i, 'h> {
     linker: &'a mut Linker<'i, 'h>,
@@ -105,6 +105,13 @@ impl<'a, 'i, 'h> Generator<'a, 'i, 'h> {
 
     fn emit_at(&mut self, instr: Instr, place: &Place) {
         self.frame.out.emit_at(instr, place.clone());
+    }
+
+    fn on_cell(&mut self, op: Op, a: u32, global: &Linked<'h>) -> Instr {
+        if global.stability == Stability::Transient {
+            self.frame.out.constant(global.cell.as_value());
+        }
+        Instr::with_wide(op, a, global.cell.as_value().word())
     }
 
     fn labels<const N: usize>(&mut self) -> [Label; N] {
@@ -252,7 +259,8 @@ impl<'h> Generator<'_, '_, 'h> {
             Kind::Constant(value) => self.deliver(Operand::Constant(*value), target),
             Kind::Local(var, place) => self.local(*var, place, target)?,
             Kind::Global(global, place) => {
-                self.produce(on_cell(Op::Global, 0, global), Some(place), target);
+                let instr = self.on_cell(Op::Global, 0, global);
+                self.produce(instr, Some(place), target);
             }
             Kind::SetLocal(var, value, place) => {
                 let (value, holder) = (self.register(value)?, self.holder(*var)?);
@@ -262,7 +270,8 @@ impl<'h> Generator<'_, '_, 'h> {
             Kind::SetGlobal(global, value, place) | Kind::Define(global, value, place) => {
                 let op = if let Kind::Define(..) = *node.kind { Op::Define } else { Op::SetGlobal };
                 let value = self.register(value)?;
-                self.emit_at(on_cell(op, value, global), place);
+                let instr = self.on_cell(op, value, global);
+                self.emit_at(instr, place);
                 self.deliver(unspecified, target);
             }
             Kind::If([test, then, otherwise]) => {
@@ -350,8 +359,4 @@ impl<'h> Generator<'_, '_, 'h> {
         self.frame.out.place(end);
         Ok(())
     }
-}
-
-fn on_cell(op: Op, a: u32, global: &Linked<'_>) -> Instr {
-    Instr::with_wide(op, a, global.cell.as_value().word())
 }

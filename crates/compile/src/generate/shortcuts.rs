@@ -3,7 +3,7 @@
 use osier_runtime::{Result, Value, View};
 use smallvec::{SmallVec, smallvec};
 
-use super::{Generator, OwnName, Target, on_cell};
+use super::{Generator, OwnName, Target};
 use crate::link::Stability;
 use crate::selection::{Binary, Selection};
 use crate::tree::{Kind, KnownCall, Node, RecordForm, Shortcut};
@@ -78,7 +78,8 @@ impl<'h> Generator<'_, '_, 'h> {
             Shortcut::Framed if target == Target::Return => {
                 let base = self.pass(args, Target::Discard)?;
                 self.site(&[call], &row(base + FIRST_ARGUMENT, args.len()), target, |this| {
-                    let instr = on_cell(Op::CallGlobal, base, callee).numbered(args.len() as u16);
+                    let instr =
+                        this.on_cell(Op::CallGlobal, base, callee).numbered(args.len() as u16);
                     this.emit_at(instr, place);
                     this.deliver(Operand::Register(base), target);
                     Ok(())

@@ -6,7 +6,6 @@ use indexmap::IndexMap;
 use osier_ast::{Global, Home};
 use osier_reader::Name;
 use osier_runtime::{Cx, Handle, Value};
-
 use osier_vm::Cell;
 use osier_vm::bytecode::{CodeInfo, GlobalName};
 
@@ -20,28 +19,45 @@ pub struct Globals {
     frozen: Vec<Arc<Layer>>,
     /// How many definitions there have been.
     clock: u64,
+    /// The own globals that are forgotten once no tree and no macro can name them.
+    transient: Vec<(Key, Weak<()>)>,
+    /// How many of those were left when they were last looked through.
+    survivors: usize,
 }
 
 /// What makes a global the one that it is.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Key(Name, Home, u64);
 
+#[derive(Clone, Default)]
+pub(super) struct Entry {
+    pub binding: Binding,
+    /// Until it is defined, its uses may differ in their standard value by default: two languages
+    /// each have a `map`, say. Each such value has a cell, so linking never changes what other code
+    /// sees. Once it is defined, new code gets the first.
+    pub aliases: Vec<Alias>,
+    /// Whether an assignment has run.
+    pub is_assigned: bool,
+}
+
+/// Where a global has its value from.
+#[derive(Clone, Default)]
+pub(super) enum Binding {
+    /// From its default, if the use has one.
+    #[default]
+    Default,
+    /// From a definition, at that time.
+    Defined(u64),
+    /// From another global, as an import has said. The flag tells whether that beats a default.
+    Imported(Arc<Global>, bool),
+}
+
 #[derive(Clone)]
-pub(crate) struct Entry {
+pub(super) struct Alias {
     pub global: Arc<GlobalName<Global>>,
     pub cell: Handle,
-    /// When it was last defined.
-    pub defined_at: Option<u64>,
-    /// The standard name whose value it was given, for want of a definition.
-    pub seeded_from: Option<Name>,
-    /// Its variants for the languages that have another standard value of its name. A definition
-    /// binds them all.
-    pub aliases: Vec<Global>,
-    pub is_alias: bool,
-    /// Whether any code has a `set!` of it.
-    pub is_assigned: bool,
-    /// The code that relies on its value.
-    pub dependents: Vec<Weak<CodeInfo>>,
+    /// The sites that rely on the cell's value, each by its code and its number there.
+    pub dependents: Vec<(Weak<CodeInfo>, u32)>,
 }
 
 impl Key {
@@ -51,13 +67,23 @@ impl Key {
 }
 
 impl Entry {
-    /// Whether it has a meaning of its own, which an environment on top of it has to share.
-    fn is_taken(&self) -> bool {
-        self.defined_at.is_some() || (self.is_assigned && self.seeded_from.is_some())
+    pub fn is_defined(&self) -> bool {
+        matches!(self.binding, Binding::Defined(_))
     }
 
-    fn value<'h>(&self, cx: Cx<'h>) -> Option<Value<'h>> {
-        Cell::from_value(cx.value(&self.cell).ok()?)?.get()
+    /// The index of the alias for uses with the default that `global` has.
+    pub fn alias_for(&self, global: &Global) -> Option<usize> {
+        self.aliases.iter().position(|alias| alias.global.key.default == global.default)
+    }
+
+    fn defined_value<'h>(&self, cx: Cx<'h>) -> Option<Value<'h>> {
+        self.aliases.first().filter(|_| self.is_defined())?.cell(cx)?.get()
+    }
+}
+
+impl Alias {
+    pub fn cell<'h>(&self, cx: Cx<'h>) -> Option<Cell<'h>> {
+        Cell::from_value(cx.value(&self.cell).ok()?)
     }
 }
 
@@ -66,74 +92,76 @@ impl Globals {
         self.own.get_mut(&Key::of(global))
     }
 
-    pub(super) fn update(&mut self, global: &Global, change: impl FnOnce(&mut Entry)) {
-        self.own(global).map(change);
-    }
-
-    /// The entry that counts for `global`, and whether it is frozen.
-    pub(crate) fn find(&self, global: &Global) -> Option<(&Entry, bool)> {
+    /// The newest entry for `global`, and whether it is frozen.
+    pub(super) fn find(&self, global: &Global) -> Option<(&Entry, bool)> {
         let key = Key::of(global);
-        let mut inherited = self.frozen.iter().filter_map(|layer| layer.get(&key));
-        let own = self.own.get(&key).map(|entry| (entry, false));
-        own.or_else(|| inherited.find(|entry| entry.is_taken()).map(|entry| (entry, true)))
+        let inherited =
+            || self.frozen.iter().rev().find_map(|layer| Some((layer.get(&key)?, true)));
+        self.own.get(&key).map(|entry| (entry, false)).or_else(inherited)
     }
 
-    pub(super) fn insert(&mut self, global: &Global, cell: Handle) {
-        let (name, is_standard) = (global.name.clone(), global.standard_name().is_some());
-        let entry = Entry {
-            global: Arc::new(GlobalName { name, is_standard, key: global.clone() }),
-            cell,
-            defined_at: None,
-            seeded_from: None,
-            aliases: Vec::new(),
-            is_alias: false,
-            is_assigned: false,
-            dependents: Vec::new(),
-        };
-        self.own.insert(Key::of(global), entry);
+    pub(super) fn insert(&mut self, global: &Global, binding: Binding) {
+        self.own.insert(Key::of(global), Entry { binding, ..Entry::default() });
+        self.transient.extend(global.lease().map(|lease| (Key::of(global), lease)));
+    }
+
+    /// Forgets the transient globals that nothing can name any more, if they may be many, and gives
+    /// their names. Code that uses one keeps its cell alive by itself.
+    pub(super) fn sweep(&mut self) -> Vec<Name> {
+        if self.transient.len() <= 2 * self.survivors {
+            return Vec::new();
+        }
+        let dead = self.transient.extract_if(.., |(_, lease)| lease.strong_count() == 0);
+        let names = dead.filter_map(|(key, _)| self.own.swap_remove(&key).map(|_| key.0)).collect();
+        self.survivors = self.transient.len();
+        names
     }
 
     pub(super) fn note_defined(&mut self, global: &Global) {
         self.clock += 1;
-        let now = self.clock;
-        self.update(global, |entry| entry.defined_at = Some(now));
+        let binding = Binding::Defined(self.clock);
+        self.own(global).into_iter().for_each(|entry| entry.binding = binding.clone());
     }
 
-    /// The value that `global` has now, if it is in the table and has one.
+    /// The value that `global` has by a definition or an import.
     pub fn value<'h>(&self, cx: Cx<'h>, global: &Global) -> Option<Value<'h>> {
-        self.find(global)?.0.value(cx)
+        match self.find(global)?.0 {
+            Entry { binding: Binding::Imported(other, _), .. } => {
+                self.find(other)?.0.defined_value(cx)
+            }
+            entry => entry.defined_value(cx),
+        }
     }
 
     /// Whether a definition of `global` has run. A standard value by default is none.
     pub fn is_defined(&self, global: &Global) -> bool {
-        self.find(global).is_some_and(|(entry, _)| entry.defined_at.is_some())
-    }
-
-    fn entries(&self) -> impl Iterator<Item = &Entry> {
-        self.frozen.iter().flat_map(|layer| layer.values()).chain(self.own.values())
+        self.find(global).is_some_and(|(entry, _)| entry.is_defined())
     }
 
     /// The program's own definitions, newest first.
     pub fn definitions<'h>(&self, cx: Cx<'h>) -> Vec<(Name, Value<'h>)> {
-        let is_listed = |entry: &&Entry| {
-            let Global { home, mark, .. } = &entry.global.key;
-            *home == Home::Program && *mark == 0 && entry.defined_at.is_some()
-        };
-        let mut entries: Vec<&Entry> = self.entries().filter(is_listed).collect();
-        entries.sort_by_key(|entry| std::cmp::Reverse(entry.defined_at));
-        let binding = |entry: &Entry| Some((entry.global.name.clone(), entry.value(cx)?));
-        entries.into_iter().filter_map(binding).collect()
+        let entries = self.frozen.iter().flat_map(|layer| layer.iter()).chain(&self.own);
+        let listed = entries.filter_map(|(key, entry)| match (key, &entry.binding) {
+            (Key(name, Home::Program, 0), Binding::Defined(time)) => {
+                Some((*time, (name.clone(), entry.defined_value(cx)?)))
+            }
+            _ => None,
+        });
+        let mut listed: Vec<_> = listed.collect();
+        listed.sort_by_key(|(time, _)| std::cmp::Reverse(*time));
+        listed.into_iter().map(|(_, definition)| definition).collect()
     }
 
-    /// This environment's own globals, each with its cell.
+    /// This environment's own globals, each with a cell.
     pub fn cells(&self) -> impl Iterator<Item = (&Global, &Handle)> {
-        self.own.values().map(|entry| (&entry.global.key, &entry.cell))
+        self.own.values().flat_map(|entry| &entry.aliases).map(|it| (&it.global.key, &it.cell))
     }
 
     /// Makes the own globals a frozen layer, and tells how many they are.
     pub(super) fn freeze(&mut self) -> usize {
         let mut layer = std::mem::take(&mut self.own);
-        layer.values_mut().for_each(|entry| entry.dependents = Vec::new());
+        layer.values_mut().flat_map(|it| &mut it.aliases).for_each(|it| it.dependents = Vec::new());
+        (self.transient, self.survivors) = (Vec::new(), 0);
         let count = layer.len();
         self.frozen.push(Arc::new(layer));
         count

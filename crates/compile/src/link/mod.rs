@@ -1,16 +1,21 @@
 //! Linking: each global gets a cell, whose address the code holds.
+//!
+//! Linking changes nothing that a program can see, so compiling is pure. Only a definition, an
+//! assignment or an import that *runs* changes a cell, and it first deoptimises the sites that rely on
+//! the old value.
 
 mod globals;
 mod system;
 
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 pub use globals::Globals;
+use globals::{Alias, Binding, Entry};
 use osier_ast::{Global, Home, Library};
+use osier_reader::Name;
 use osier_runtime::{Cx, Fault, Heap, Result, Value, unprefixed};
 use osier_vm::bytecode::{Assembly, CodeInfo, GlobalName};
-use osier_vm::{Cell, Code, Loader, internal, refusal};
-use rustc_hash::FxHashMap;
+use osier_vm::{Cell, Code, Loader, Store, internal, refusal};
 pub use system::{SystemItem, SystemNamespace};
 
 /// About how many bytes a global takes up outside the heap, here and in the lowerer, with the gaps
@@ -24,8 +29,6 @@ pub struct LinkTables {
     pub globals: Globals,
     /// Whether the optional passes run.
     pub optimise: bool,
-    /// Each imported library by its address, with the global that is true once its body has run.
-    libraries: FxHashMap<usize, (Arc<Library>, Global)>,
     /// Where the tree of each procedure is written, while a listing is made.
     pub(crate) outlines: Option<String>,
 }
@@ -53,10 +56,13 @@ pub(crate) struct Linked<'h> {
 pub(crate) enum Stability {
     /// It is the standard library's, or frozen.
     Fixed,
-    /// It may be redefined, and code that relies on it will then be deoptimised.
+    /// It may change, and code that relies on it will then be deoptimised.
     Watched,
     /// It is assigned, with no notice to anyone.
     Assigned,
+    /// A macro has introduced it. The table may forget it, so code must keep its cell alive, and
+    /// cannot be told of a change.
+    Transient,
 }
 
 /// The global that the machine knows as `name`.
@@ -64,12 +70,7 @@ pub fn global_of(name: &GlobalName) -> Option<&Global> {
     name.key.downcast_ref()
 }
 
-/// Which language a system name belongs to: `zlisp/` for `zlisp/map`, and nothing for `map`.
-fn prefix(name: &str) -> &str {
-    &name[..name.len() - unprefixed(name).len()]
-}
-
-fn refuse_if_standard(global: &Global) -> Result<()> {
+pub(crate) fn refuse_if_standard(global: &Global) -> Result<()> {
     if global.home != Home::System {
         return Ok(());
     }
@@ -79,8 +80,7 @@ fn refuse_if_standard(global: &Global) -> Result<()> {
 
 impl Default for LinkTables {
     fn default() -> LinkTables {
-        let (globals, libraries) = Default::default();
-        LinkTables { globals, optimise: true, libraries, outlines: None }
+        LinkTables { globals: Globals::default(), optimise: true, outlines: None }
     }
 }
 
@@ -92,121 +92,97 @@ impl LinkTables {
     }
 }
 
+/// Finding cells.
 impl<'h> Linker<'_, 'h> {
     /// The heap.
     pub fn cx(&self) -> Cx<'h> {
         self.loader.cx
     }
 
-    /// The value of `global`, if it has one, by a definition or by default.
+    /// The value of `global`, if it has one, by a definition, an import or a default.
     pub fn value(&mut self, global: &Global) -> Result<Option<Value<'h>>> {
-        match self.tables.globals.value(self.cx(), global) {
-            None if global.standard_name().is_some() => Ok(self.link(global)?.cell.get()),
-            known => Ok(known),
+        match global.standard_name() {
+            Some(_) if let Some(value) = self.link(global)?.cell.get() => Ok(Some(value)),
+            _ => Ok(self.tables.globals.value(self.cx(), global)),
         }
     }
 
-    /// Finds or makes the cell of `global`, and gives it its standard value if it is due one.
+    /// Finds or makes the cell of `global`.
     pub(crate) fn link(&mut self, global: &Global) -> Result<Linked<'h>> {
-        let linked = self.cell_of(global)?;
-        let Some(entry) = self.tables.globals.own(global).filter(|it| it.defined_at.is_none())
-        else {
-            return Ok(linked);
-        };
-        if global.home == Home::System {
-            return self.define_standard(global).map(|()| linked);
-        }
-        let Some(default) = &global.default else { return Ok(linked) };
-        // Two languages may each have a `map`. The later one gets a cell of its own, an alias.
-        if entry.seeded_from.as_ref().is_some_and(|seed| prefix(seed) != prefix(default)) {
-            let is_ours =
-                |alias: &&Global| alias.default.as_deref().map(prefix) == Some(prefix(default));
-            if let Some(alias) = entry.aliases.iter().find(is_ours).cloned() {
-                return self.link(&alias.with_default(default.clone()));
-            }
-            let alias = global.clone().marked();
-            entry.aliases.push(alias.clone());
-            let linked = self.link(&alias)?;
-            self.tables.globals.update(&alias, |entry| entry.is_alias = true);
-            return Ok(linked);
-        }
-        if entry.seeded_from.as_ref().is_none_or(|seed| seed != default && !entry.is_assigned)
-            && let Some(value) = self.link(&Global::system(default.clone()))?.cell.get()
-        {
-            self.replace(&linked, value)?;
-            self.tables.globals.update(global, |entry| entry.seeded_from = Some(default.clone()));
+        let (linked, is_new) = self.cell_of(global)?;
+        if global.home == Home::System && linked.cell.get().is_none() {
+            self.define_standard(global)?;
+        } else if is_new || linked.cell.get().is_none() && global.default.is_some() {
+            self.seed(&linked.global.key, linked.cell)?;
         }
         Ok(linked)
     }
 
-    fn cell_of(&mut self, global: &Global) -> Result<Linked<'h>> {
-        let (cx, globals) = (self.loader.cx, &mut self.tables.globals);
-        let (entry, stability) = match globals.find(global) {
-            Some((entry, is_frozen)) if is_frozen || global.home == Home::System => {
-                (entry, Stability::Fixed)
-            }
-            Some((entry, _)) if entry.is_assigned => (entry, Stability::Assigned),
-            Some((entry, _)) => (entry, Stability::Watched),
-            None => {
-                cx.heap().update_reserved(0, GLOBAL_BYTES + global.name.size_in_bytes())?;
-                globals.insert(global, cx.root(self.loader.cell()?));
-                return self.cell_of(global);
-            }
+    /// Gives also whether the cell has just been made.
+    fn cell_of(&mut self, global: &Global) -> Result<(Linked<'h>, bool)> {
+        let cx = self.cx();
+        let (entry, is_frozen) = self.entry(global)?;
+        let stability = match entry {
+            _ if is_frozen || global.home == Home::System => Stability::Fixed,
+            _ if global.lease().is_some() => Stability::Transient,
+            Entry { is_assigned: true, .. } => Stability::Assigned,
+            _ => Stability::Watched,
         };
-        let cell = Cell::from_value(cx.value(&entry.cell)?).ok_or_else(internal)?;
-        Ok(Linked { global: Arc::clone(&entry.global), cell, stability })
+        let known = if entry.is_defined() { Some(0) } else { entry.alias_for(global) };
+        if let Some(alias) = known.and_then(|index| entry.aliases.get(index)) {
+            let cell = alias.cell(cx).ok_or_else(internal)?;
+            return Ok((Linked { global: Arc::clone(&alias.global), cell, stability }, false));
+        }
+        let cell = Cell::from_value(self.loader.cell()?).ok_or_else(internal)?;
+        self.loader.watch(cell, stability != Stability::Transient)?;
+        let (name, is_standard) = (global.name.clone(), global.standard_name().is_some());
+        let name = Arc::new(GlobalName { name, is_standard, key: global.without_lease() });
+        let alias =
+            Alias { global: name.clone(), cell: cx.root(cell.as_value()), dependents: Vec::new() };
+        self.own(global)?.aliases.push(alias);
+        Ok((Linked { global: name, cell, stability }, true))
     }
 
-    /// Binds `global` to `value`, in every language.
-    pub fn define(&mut self, global: &Global, value: Value<'h>) -> Result<()> {
-        refuse_if_standard(global)?;
-        let aliases = match self.tables.globals.own(global) {
-            Some(entry) if entry.is_alias => {
-                return self.define(&Global::new(global.home.clone(), global.name.clone()), value);
-            }
-            entry => entry.map(|entry| entry.aliases.clone()).unwrap_or_default(),
+    /// The entry of `global`, and whether it is frozen. What a snapshot has not defined is free to be.
+    fn entry(&mut self, global: &Global) -> Result<(&Entry, bool)> {
+        let (heap, globals) = (self.loader.cx.heap(), &mut self.tables.globals);
+        let inherited = match globals.find(global) {
+            Some((entry, true)) if !entry.is_defined() => Some(entry.binding.clone()),
+            Some(_) => None,
+            None => Some(Binding::Default),
         };
-        [global].into_iter().chain(&aliases).try_for_each(|global| self.bind(global, value))
-    }
-
-    fn bind(&mut self, global: &Global, value: Value<'h>) -> Result<()> {
-        let linked = self.cell_of(global)?;
-        if self.cx().is_frozen(linked.cell.as_value()) {
-            return Err(refusal::frozen(&global.name));
+        if let Some(binding) = inherited {
+            let bytes = |name: &Name| GLOBAL_BYTES + name.size_in_bytes();
+            heap.update_reserved(globals.sweep().iter().map(bytes).sum(), bytes(&global.name))?;
+            globals.insert(global, binding);
         }
-        self.replace(&linked, value)?;
-        self.tables.globals.note_defined(global);
-        Ok(())
+        globals.find(global).ok_or_else(internal)
     }
 
-    fn replace(&mut self, linked: &Linked<'h>, value: Value<'h>) -> Result<()> {
-        if linked.cell.get().is_some_and(|old| old != value) {
-            self.deoptimise_dependents(linked)?;
-        }
-        linked.cell.set(self.cx(), value)
+    fn own(&mut self, global: &Global) -> Result<&mut Entry> {
+        self.tables.globals.own(global).ok_or_else(internal)
     }
 
-    /// Notes that code is being compiled that assigns `global`.
-    pub(crate) fn note_assigned(&mut self, global: &Global) -> Result<()> {
-        refuse_if_standard(global)?;
-        let linked = self.link(global)?;
-        self.deoptimise_dependents(&linked)?;
-        self.tables.globals.update(&linked.global.key, |entry| entry.is_assigned = true);
-        Ok(())
+    /// Gives the cell for uses of `global` the standard value that they are due, if it is undefined.
+    /// The variable of a library may be assigned, so the cell stays empty for one, and the machine asks.
+    fn seed(&mut self, global: &Global, cell: Cell<'h>) -> Result<()> {
+        // An import is no concern of a default that belongs to another language's module.
+        let yields = |default: &Name, beats: bool| beats && unprefixed(default) == default.as_str();
+        let standard =
+            match (self.tables.globals.find(global).map(|it| &it.0.binding), &global.default) {
+                (Some(Binding::Defined(_)), _) => return Ok(()),
+                (Some(Binding::Imported(other, beats)), default)
+                    if default.as_ref().is_none_or(|default| yields(default, *beats)) =>
+                {
+                    (other.home == Home::System).then(|| other.name.clone())
+                }
+                (_, default) => default.clone(),
+            };
+        let value = standard.map(|name| self.link(&Global::system(name))).transpose()?;
+        self.replace(global, cell, value.and_then(|linked| linked.cell.get()))
     }
 
-    fn deoptimise_dependents(&mut self, linked: &Linked<'h>) -> Result<()> {
-        let Some(entry) = self.tables.globals.own(&linked.global.key) else { return Ok(()) };
-        while let Some(dependent) = entry.dependents.last() {
-            if let Some(info) = dependent.upgrade() {
-                self.loader.deoptimise(&info, linked.cell)?;
-            }
-            entry.dependents.pop();
-        }
-        Ok(())
-    }
-
-    /// Makes a code object, and has it deoptimised when a global that it relies on changes.
+    /// Makes a code object, and has its sites deoptimised when a global that they rely on changes.
     pub(crate) fn load(
         &mut self,
         assembly: Assembly<'h>,
@@ -215,32 +191,118 @@ impl<'h> Linker<'_, 'h> {
     ) -> Result<Code<'h>> {
         let code = self.loader.code(assembly, info, bytes)?;
         let info = code.info().ok_or_else(internal)?;
-        for (_, place) in info.sites.iter().flat_map(|site| &site.callees) {
-            let entry = place.global().and_then(|it| self.tables.globals.own(global_of(it)?));
-            let Some(dependents) = entry.map(|entry| &mut entry.dependents) else { continue };
-            if dependents.last().is_some_and(|last| last.as_ptr() == Arc::as_ptr(info)) {
-                continue;
+        for (index, site) in (0..).zip(&info.sites) {
+            for global in site.callees.iter().filter_map(|(_, place)| global_of(place.global()?)) {
+                let Some(dependents) = self.dependents(global) else { continue };
+                if dependents.len() == dependents.capacity() {
+                    dependents.retain(|(code, _)| code.strong_count() > 0);
+                    dependents.reserve(dependents.len());
+                }
+                dependents.push((Arc::downgrade(info), index));
             }
-            if dependents.len() == dependents.capacity() {
-                dependents.retain(|dependent| dependent.strong_count() > 0);
-                dependents.reserve(dependents.len());
-            }
-            dependents.push(Arc::downgrade(info));
         }
         Ok(code)
     }
 
+    fn dependents(&mut self, global: &Global) -> Option<&mut Vec<(Weak<CodeInfo>, u32)>> {
+        let entry = self.tables.globals.own(global)?;
+        entry.alias_for(global).map(|index| &mut entry.aliases[index].dependents)
+    }
+
     /// The global that is true once the body of `library` has run.
-    pub(crate) fn library_flag(&mut self, library: &Arc<Library>) -> Result<Global> {
-        let known = self.tables.libraries.entry(Arc::as_ptr(library).addr()).or_insert_with(|| {
-            let flag = Global::new(Home::Library(library.name.clone()), "has-run?").marked();
-            (Arc::clone(library), flag)
-        });
-        let flag = known.1.clone();
-        let cell = self.cell_of(&flag)?.cell;
+    pub(crate) fn library_flag(&mut self, library: &Library) -> Result<Global> {
+        let cell = self.link(library.has_run())?.cell;
         if cell.get().is_none() {
             cell.set(self.cx(), Value::FALSE)?;
         }
-        Ok(flag)
+        Ok(library.has_run().clone())
+    }
+}
+
+/// Changing globals.
+impl<'h> Linker<'_, 'h> {
+    /// Binds `global` to `value`.
+    pub fn define(&mut self, global: &Global, value: Value<'h>) -> Result<()> {
+        refuse_if_standard(global).and_then(|()| self.bind(global, value))
+    }
+
+    /// Carries out an instruction that stores in `cell`: see [`Upcalls::store`](osier_vm::Upcalls::store).
+    pub fn store(
+        &mut self,
+        global: &Global,
+        cell: Cell<'h>,
+        value: Value<'h>,
+        how: Store,
+    ) -> Result<bool> {
+        let (cx, globals) = (self.cx(), &mut self.tables.globals);
+        if how == Store::Assign && cell.get().is_none() && !globals.is_defined(global) {
+            return Ok(false);
+        }
+        match globals.own(global) {
+            None if global.mark != 0 && !cx.is_frozen(cell.as_value()) => cell.set(cx, value)?,
+            Some(entry) => {
+                entry.is_assigned |= how == Store::Assign;
+                self.define(global, value)?;
+            }
+            None => self.define(global, value)?,
+        }
+        Ok(true)
+    }
+
+    fn bind(&mut self, global: &Global, value: Value<'h>) -> Result<()> {
+        match self.entry(global)? {
+            (_, true) => return Err(refusal::frozen(&global.name)),
+            (entry, _) if entry.aliases.is_empty() => _ = self.cell_of(global)?,
+            _ => {}
+        }
+        let (cx, is_assigned) = (self.cx(), self.own(global)?.is_assigned);
+        for index in 0..self.own(global)?.aliases.len() {
+            let alias = &self.own(global)?.aliases[index];
+            let (name, cell) = (Arc::clone(&alias.global), alias.cell(cx).ok_or_else(internal)?);
+            if is_assigned {
+                // An assignment writes one cell alone. The others stay empty, and the machine asks.
+                self.replace(&name.key, cell, None)?;
+                self.loader.watch(cell, index > 0)?;
+            }
+            self.replace(&name.key, cell, Some(value).filter(|_| index == 0 || !is_assigned))?;
+        }
+        self.tables.globals.note_defined(global);
+        Ok(())
+    }
+
+    /// Has the program's variable `name` stand for `other` in the code that was lowered before an
+    /// import. Unless `is_forced`, a definition stands, and so does a default against a library's name.
+    pub fn import(&mut self, name: &Name, other: &Global, is_forced: bool) -> Result<()> {
+        let (cx, global) = (self.cx(), Global::program(name.clone()));
+        let (entry, is_frozen) = self.entry(&global)?;
+        if is_frozen || entry.is_defined() && !is_forced {
+            return Ok(());
+        }
+        let entry = self.own(&global)?;
+        entry.binding =
+            Binding::Imported(other.clone().into(), is_forced || other.home == Home::System);
+        entry.is_assigned = false;
+        let cells = entry.aliases.iter().filter_map(|it| Some((it.global.clone(), it.cell(cx)?)));
+        Vec::from_iter(cells).into_iter().try_for_each(|(name, cell)| {
+            self.loader.watch(cell, true)?;
+            self.seed(&name.key, cell)
+        })
+    }
+
+    /// Changes the cell for uses of `global`. Deoptimising costs no fuel: compiling each site has been
+    /// paid for, and how many are still alive depends on the collector.
+    fn replace(&mut self, global: &Global, cell: Cell<'h>, value: Option<Value<'h>>) -> Result<()> {
+        if cell.get().is_some_and(|old| Some(old) != value) {
+            self.cx().heap().meter.free_of_charge(|| self.deoptimise_dependents(global))?;
+        }
+        cell.set(self.cx(), value.unwrap_or(self.loader.undefined()))
+    }
+
+    fn deoptimise_dependents(&mut self, global: &Global) -> Result<()> {
+        while let Some((code, site)) = self.dependents(global).and_then(|all| all.last().cloned()) {
+            code.upgrade().map_or(Ok(()), |info| self.loader.deoptimise(&info, site as usize))?;
+            self.dependents(global).and_then(Vec::pop);
+        }
+        Ok(())
     }
 }

@@ -45,9 +45,11 @@ impl<'h> Linker<'_, 'h> {
                 SystemItem::Absent => return Ok(()),
                 SystemItem::Tree(tree) => return self.define_all(&tree),
                 SystemItem::Value(value) => value,
-                SystemItem::Procedure(lower) => {
-                    CodeSource::Unread(lower).into_closure(&mut self.loader, system_code(global))?
-                }
+                SystemItem::Procedure(lower) => CodeSource::Unread(lower).into_closure(
+                    &mut self.loader,
+                    system_code(global),
+                    0,
+                )?,
             };
             self.bind(global, value)
         })
@@ -72,8 +74,11 @@ impl<'h> Linker<'_, 'h> {
         match exp {
             Exp::Literal(literal) => datum::to_value(cx, literal),
             Exp::Var(Var::Global(other, _)) => self.link(other)?.cell.get().ok_or_else(internal),
-            Exp::Lambda(lambda) => CodeSource::Lambda(Arc::clone(lambda))
-                .into_closure(&mut self.loader, system_code(global)),
+            Exp::Lambda(lambda) => CodeSource::Lambda(Arc::clone(lambda)).into_closure(
+                &mut self.loader,
+                system_code(global),
+                0,
+            ),
             Exp::Call { callee, args, .. } => {
                 let callee: Procedure<'h> = cx.expect(self.work_out(callee, global)?)?;
                 let args = args.iter().map(|arg| self.work_out(arg, global));

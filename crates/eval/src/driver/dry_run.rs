@@ -78,8 +78,8 @@ impl DryRun {
             cx.state::<Io>().set_output(io::sink());
             cx.state::<Io>().set_error_output(io::sink());
         });
-        let modules = outer.modules.clone();
-        let data = EnvData { limits, modules, ..EnvData::new(outer.languages.default) };
+        let (modules, languages) = (outer.modules.clone(), outer.languages.clone());
+        let data = EnvData { limits, modules, languages, ..EnvData::new(outer.languages.default) };
         DryRun {
             sandbox: Some(Sandbox { machine, data, started: Instant::now() }),
             ..Self::default()

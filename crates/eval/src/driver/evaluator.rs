@@ -110,12 +110,28 @@ impl Evaluator<'_> {
         &mut self,
         mut visit: impl for<'h> FnMut(Cx<'h>) -> Result<T>,
     ) -> Result<T, Diagnostic> {
+        let spent = self.machine.heap().meter.spent();
         match self.visit(&mut visit) {
             Err(error) if error.code().ends_with("memory") => {
+                let meter = &self.machine.heap().meter;
+                meter.refund(meter.spent() - spent);
                 self.collect_garbage().and_then(|()| self.visit(visit))
             }
             outcome => outcome,
         }
+    }
+
+    /// As [`Evaluator::visit`], for a conversion that the host asks for. Unless it is part of an
+    /// evaluation it has the limits of one, but `fuel_spent` goes on telling of the last.
+    #[inline]
+    pub fn convert<T>(
+        &mut self,
+        visit: impl for<'h> FnOnce(Cx<'h>) -> Result<T>,
+    ) -> Result<T, Diagnostic> {
+        let last = self.machine.fuel_spent();
+        let outcome = self.evaluate(|this| this.visit(visit));
+        self.machine.set_fuel_spent(last);
+        outcome
     }
 
     /// Visits the heap, and the arguments of the host's function that is running.

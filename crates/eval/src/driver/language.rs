@@ -168,8 +168,9 @@ pub trait Language: Sync {
         let text = span.source().map_or("", |source| &source.text()[..span.range().start]);
         let near = self.tokens(&text[text.floor_char_boundary(text.len().saturating_sub(REACH))..]);
         let words = near.iter().filter(|token| token.kind() == TokenKind::Symbol);
-        let known = services.defined_names().into_iter().chain(self.names());
-        near_name(&global.name, known.chain(words.map(|token| token.text().into())))
+        let known = [services.defined_names(), self.names()].concat();
+        services.spend(4096 + 8 * known.len());
+        near_name(&global.name, words.map(|token| token.text().into()).chain(known))
     }
 
     /// Help for a call of `operator`, which is no procedure.

@@ -31,6 +31,16 @@ impl Registry {
     pub fn new(language: &'static dyn Language) -> Registry {
         Registry { all: vec![language], default: language, current: language, states: Vec::new() }
     }
+
+    pub fn state<T: Any + Clone + Default + Send + Sync>(&mut self) -> &mut T {
+        let states = &mut self.states;
+        let index =
+            states.iter().position(|it| (&**it as &dyn Any).is::<T>()).unwrap_or_else(|| {
+                states.push(Box::<T>::default());
+                states.len() - 1
+            });
+        (&mut *states[index] as &mut dyn Any).downcast_mut().expect("it was found by its type")
+    }
 }
 
 impl Clone for Registry {
@@ -78,12 +88,6 @@ impl Evaluator<'_> {
 
     /// This environment's one `T`, made on first use. A snapshot passes it on.
     pub fn language_state<T: Any + Clone + Default + Send + Sync>(&mut self) -> &mut T {
-        let states = &mut self.data.languages.states;
-        let index =
-            states.iter().position(|it| (&**it as &dyn Any).is::<T>()).unwrap_or_else(|| {
-                states.push(Box::<T>::default());
-                states.len() - 1
-            });
-        (&mut *states[index] as &mut dyn Any).downcast_mut().expect("it was found by its type")
+        self.data.languages.state()
     }
 }

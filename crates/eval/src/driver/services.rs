@@ -189,6 +189,21 @@ impl<'a> Services<'a> {
         self.dry_run.as_mut().filter(|it| it.sandbox.is_some()).map(|it| &mut it.findings)
     }
 
+    /// Exchanges `state` with that of the environment where the program's macros run.
+    pub(crate) fn swap_state<T: std::any::Any + Clone + Default + Send + Sync>(
+        &mut self,
+        state: &mut T,
+    ) {
+        let sandbox = self.dry_run.as_mut().and_then(|it| it.sandbox.as_mut());
+        let data = sandbox.map_or(&mut *self.evaluator.data, |it| &mut it.data);
+        std::mem::swap(data.languages.state(), state);
+    }
+
+    /// Pays for work that is done already. The next charge finds out if that was too much.
+    pub(crate) fn spend(&self, fuel: usize) {
+        self.evaluator.machine.heap().meter.spend(fuel as u64);
+    }
+
     /// Does `work` where the program's macros run.
     fn in_runner<T>(
         &mut self,

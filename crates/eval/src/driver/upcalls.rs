@@ -7,7 +7,7 @@ use osier_compile::global_of;
 use osier_reader::{Diagnostic, Name};
 use osier_runtime::{Cx, Fault, Handle, Procedure, Result, Value};
 use osier_vm::bytecode::GlobalName;
-use osier_vm::{Loader, Machine, Misuse, Reply, Upcalls, internal};
+use osier_vm::{Cell, Loader, Machine, Misuse, Reply, Store, Upcalls, internal};
 
 use super::evaluator::HostCode;
 use super::{EnvData, Evaluator, wording};
@@ -30,13 +30,14 @@ impl Upcalls for Above<'_> {
         osier_compile::force(&mut self.data.linker(loader), closure)
     }
 
-    fn define<'h>(
+    fn store<'h>(
         &mut self,
         loader: Loader<'_, 'h>,
-        global: &GlobalName,
+        (global, cell): (&GlobalName, Cell<'h>),
         value: Value<'h>,
-    ) -> Result<()> {
-        self.data.linker(loader).define(global_of(global).ok_or_else(internal)?, value)
+        how: Store,
+    ) -> Result<bool> {
+        self.data.linker(loader).store(global_of(global).ok_or_else(internal)?, cell, value, how)
     }
 
     fn procedure<'h>(
@@ -49,7 +50,7 @@ impl Upcalls for Above<'_> {
     }
 
     fn look_up(&mut self, machine: &mut Machine) -> Result<Option<Handle>> {
-        // Frozen code has cells of its own, and sees by name what was defined after the freeze. The
+        // Frozen code sees by name what was defined after the freeze, and other code an import. The
         // place is not cloned, since threads would contend for its source's count of references.
         let global = machine.place().and_then(|it| global_of(it.global()?)).ok_or_else(internal)?;
         let globals = &self.data.links.globals;

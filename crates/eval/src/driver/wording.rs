@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use osier_compile::global_of;
 use osier_reader::{Diagnostic, ErrorKind};
-use osier_runtime::{Cause, Condition, Cx, ErrorObject, Fault, Native, POLL_INTERVAL, Str, Value};
+use osier_runtime::{Cause, Condition, Cx, ErrorObject, Fault, Native, Str, Value};
 use osier_vm::bytecode::{Place, Subject};
 use osier_vm::{ERROR, Misuse, Origin, not_a_procedure};
 
@@ -89,8 +89,6 @@ pub(super) fn explain(evaluator: &mut Evaluator<'_>, misuse: Misuse) -> Option<F
             });
         }
     };
-    // The search for a near name is long, and a script may catch this error over and over.
-    evaluator.machine.heap().meter.spend(POLL_INTERVAL);
     let Subject::Global(global, span) = &place.subject else { return None };
     let (global, services) = (global_of(global)?, &mut Services::new(evaluator));
     let error = language.unbound(&global.name).at(span, "used here");

@@ -3,8 +3,8 @@
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
-use osier_ast::{Def, Environment, Exp};
-use osier_reader::{Options, Reader, Sexp};
+use osier_ast::{Def, Environment, Exp, Rebinding};
+use osier_reader::{Opaque, Options, Reader, Sexp};
 use osier_runtime::{
     Cx, ErrorClass, Fault, ListBuilder, Native, Procedure, Result, Str, Value, datum,
 };
@@ -18,6 +18,7 @@ pub(super) static LIBRARY: SystemModule = SystemModule::new(
     &[
         Intrinsic::new("%compile", (2, Some(2)), compile),
         Intrinsic::new("%environment", (1, Some(1)), environment),
+        Intrinsic::new("%import", (1, Some(1)), import),
         Intrinsic::new("%top-level", (0, Some(0)), top_level),
         Intrinsic::new("%open-program", (2, Some(2)), open_program),
         Intrinsic::new("%next-step", (1, Some(1)), next_step),
@@ -71,6 +72,22 @@ fn environment(services: &mut Services<'_>) -> Result<Reply> {
         specifier.set_reserved(cx, 32 << 10)?;
         Ok(cx.cons(specifier.value(), cx.value(&thunk)?).value())
     })
+}
+
+/// Lets the code that was lowered before an import see the names that it brings.
+fn import(services: &mut Services<'_>) -> Result<Reply> {
+    let given =
+        services.arguments(|_, args| args[0].cast::<Native<'_>>()?.get::<Opaque>().cloned());
+    if let Some(names) = &given
+        && let Some(Rebinding { names, is_forced }) = names.downcast_ref()
+        && !services.evaluator.machine.is_pure()
+    {
+        services.evaluator.link(|linker| {
+            linker.cx().charge(8 * names.len())?;
+            names.iter().try_for_each(|(name, other)| linker.import(name, other, *is_forced))
+        })?;
+    }
+    services.reply(|_, _| Ok(Value::UNSPECIFIED))
 }
 
 fn top_level(services: &mut Services<'_>) -> Result<Reply> {

@@ -1,5 +1,6 @@
 //! What the lowerer of Scheme needs of the environment: limits, files and procedural macros.
 
+use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::path::{Path, PathBuf};
 
@@ -7,6 +8,7 @@ use osier_ast::{Exp, Host, Lowerer};
 use osier_reader::{Datum, Diagnostic, Opaque, Sexp, Source, Span};
 use osier_runtime::datum;
 
+use super::SchemeState;
 use crate::driver::{Services, globals_in, read_source};
 
 impl Services<'_> {
@@ -22,7 +24,8 @@ impl Services<'_> {
         let lowerer = if is_pure { held.clone() } else { held.take() };
         let mut lowerer = lowerer.unwrap_or_else(Lowerer::standard);
         // A host's form may panic, and the program's macros must outlast that.
-        let outcome = catch_unwind(AssertUnwindSafe(|| lower(&mut lowerer, &mut Lowering(self))));
+        let outcome =
+            catch_unwind(AssertUnwindSafe(|| lower(&mut lowerer, &mut Lowering(self, None))));
         if !is_pure {
             self.evaluator.scheme().lowerer = Some(lowerer);
         }
@@ -30,7 +33,19 @@ impl Services<'_> {
     }
 }
 
-struct Lowering<'s, 'a>(&'s mut Services<'a>);
+/// The services, and the lowerer that has been lent for the next run of a macro.
+struct Lowering<'s, 'a>(&'s mut Services<'a>, Option<Lowerer>);
+
+impl Lowering<'_, '_> {
+    /// Has any `eval` within `run` see the program as it stands. What it defines there is no syntax.
+    fn lending<T>(&mut self, run: impl FnOnce(&mut Services<'_>) -> T) -> T {
+        let mut state = SchemeState { lowerer: self.1.take(), ..self.0.evaluator.scheme().clone() };
+        self.0.swap_state(&mut state);
+        let outcome = run(self.0);
+        self.0.swap_state(&mut state);
+        outcome
+    }
+}
 
 impl Host for Lowering<'_, '_> {
     fn charge(&mut self, units: u64, span: &Span) -> Result<(), Diagnostic> {
@@ -49,12 +64,18 @@ impl Host for Lowering<'_, '_> {
         self.0.evaluator.data.library_path.clone()
     }
 
+    fn lend(&mut self, lowerer: &dyn Any) {
+        self.1 = lowerer.downcast_ref().cloned();
+    }
+
     fn transformer(&mut self, procedure: &Exp) -> Result<Opaque, Diagnostic> {
-        // Any expression may stand in a definition, so none runs early but in a check's sandbox.
-        if self.0.findings().is_some() {
-            self.0.need(globals_in(procedure))?;
-        }
-        self.0.eval(procedure).map(Opaque::new)
+        self.lending(|services| {
+            // Any expression may stand in a definition, so none runs early but in a check's sandbox.
+            if services.findings().is_some() {
+                services.need(globals_in(procedure))?;
+            }
+            services.eval(procedure).map(Opaque::new)
+        })
     }
 
     fn transform(&mut self, transformer: &Opaque, form: &Sexp) -> Result<Sexp, Diagnostic> {
@@ -65,12 +86,14 @@ impl Host for Lowering<'_, '_> {
                 Diagnostic::error("osier::syntax::malformed", message).at(&form.span, "here")
             );
         };
-        self.0.expand(
-            procedure,
-            &form.span,
-            |cx| items.iter().skip(1).map(|operand| datum::to_value(cx, operand)).collect(),
-            |cx, expansion| datum::to_sexp(cx, expansion, &form.span),
-        )
+        self.lending(|services| {
+            services.expand(
+                procedure,
+                &form.span,
+                |cx| items.iter().skip(1).map(|operand| datum::to_value(cx, operand)).collect(),
+                |cx, expansion| datum::to_sexp(cx, expansion, &form.span),
+            )
+        })
     }
 
     fn syntax_used(&mut self, name: &Span, definition: Option<&Span>) {

@@ -97,6 +97,8 @@ impl Language for Scheme {
     }
 
     fn advise(&self, global: &Global, span: &Span, services: &mut Services<'_>) -> Option<String> {
+        let cost = services.evaluator.lowerer().cost_of_advice(global);
+        services.spend(cost);
         let scoping = services.evaluator.scheme().scoping.clone();
         scoping.advise(services.evaluator.lowerer(), global, span)
     }

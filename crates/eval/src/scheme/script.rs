@@ -82,7 +82,10 @@ impl Script {
         let vet = |lowerer: &Lowerer, trees: &[Exp]| {
             scoping.map_or(Ok(()), |it| it.check(lowerer, trees))
         };
-        lowerer.lower_vetted_batch(forms, host, vet).inspect_err(|_| lowerer.retract(&announced))
+        lowerer.set_interactive(self.role == Role::Entry);
+        let trees = lowerer.lower_vetted_batch(forms, host, vet);
+        lowerer.set_interactive(false);
+        trees.inspect_err(|_| lowerer.retract(&announced))
     }
 }
 

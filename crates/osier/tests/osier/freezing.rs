@@ -6,7 +6,7 @@ use osier::*;
 
 use crate::forms::with_dsl;
 use crate::objects::order;
-use crate::{check, code, message, show};
+use crate::{check, code, message, show, stressed};
 
 const DATA: &str = "
     (define n 1)
@@ -131,5 +131,36 @@ fn threads_share_code_data_and_objects() -> Result<()> {
             });
         }
     });
+    Ok(())
+}
+
+#[test]
+fn a_frozen_promise_is_forced_once_in_each_engine() -> Result<()> {
+    let mut parent = stressed();
+    parent.load(
+        "(define p (delay (begin (display 'p) (list 1))))
+         (define chain (delay-force (delay-force p)))
+         (define (from n) (cons n (delay (from (+ n 1))))) (define stream (from 0))",
+    )?;
+    let snapshot = parent.freeze()?;
+    for engine in [&mut snapshot.engine(), &mut parent] {
+        engine.capture_output();
+        check(
+            engine,
+            &[
+                ("(eq? (force (delay-force chain)) (force p))", "#t"),
+                ("(car (force (cdr (force (cdr stream)))))", "2"),
+            ],
+        );
+        engine.freeze()?;
+        check(
+            engine,
+            &[
+                ("(force chain)", "(1)"),
+                ("(car (force (cdr (force (cdr (force (cdr stream)))))))", "3"),
+            ],
+        );
+        assert_eq!(engine.take_output(), "p");
+    }
     Ok(())
 }

@@ -148,3 +148,23 @@ fn a_task_polls_what_it_waits_for_at_each_turn() -> Result<()> {
     assert_eq!([turn()?, turn()?, turn()?], [Poll::Pending, Poll::Pending, Poll::Ready(3)]);
     Ok(())
 }
+
+#[test]
+fn a_script_that_waits_often_is_still_stopped() -> Result<()> {
+    let ticking = "(let l () (tick \"1\") (do ((i 0 (+ i 1))) ((= i 10))) (l))";
+    let mut engine = Engine::new();
+    engine.register_async("tick", slow_parse)?;
+    let (script, interrupt) = (engine.compile(ticking)?, engine.interrupt());
+    let mut task = engine.start(&script, ())?;
+    assert!(engine.resume::<()>(&mut task, 100)?.is_pending());
+    interrupt.trigger();
+    let stop = (0..3).find_map(|_| engine.resume::<()>(&mut task, 100).err());
+    assert_eq!(stop.unwrap().code(), "osier::limit::interrupted");
+
+    engine.set_limits(Limits::default().timeout(std::time::Duration::from_millis(20)));
+    let Poll::Ready(outcome) = drive(usize::MAX, engine.eval_async::<()>(ticking)) else {
+        panic!()
+    };
+    assert_eq!(code(outcome), "osier::limit::timeout");
+    Ok(())
+}

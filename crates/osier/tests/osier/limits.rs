@@ -142,3 +142,16 @@ fn many_evaluations_leave_nothing_behind() -> Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn conversions_are_under_the_limits() -> Result<()> {
+    let mut engine = Engine::new();
+    let shared: Value = engine.eval("(do ((i 0 (+ i 1)) (x '(0) (list x x))) ((= i 60) x))")?;
+    let spent = engine.fuel_spent();
+    engine.set_limits(Limits::default().fuel(10_000));
+    engine.set("few", vec![1; 100])?;
+    assert_eq!(code(engine.set("many", vec![1; 1_000_000])), "osier::limit::fuel");
+    assert_eq!(code(engine.convert::<Serde<serde_json::Value>>(&shared)), "osier::limit::fuel");
+    assert_eq!(engine.fuel_spent(), spent);
+    Ok(())
+}

@@ -20,6 +20,8 @@ const SHORT_OBJECT: usize = 8;
 /// How much to collect.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Collection {
+    /// The nursery alone. If a [major one](Heap::major_is_due) is then due, it must follow.
+    Young,
     /// As much as is due.
     Due,
     /// Everything.
@@ -47,12 +49,16 @@ impl Heap {
         // Checking a large heap at every allocation would take quadratic time.
         let audit =
             self.stress && self.epochs.all.is_multiple_of(1 + self.footprint() as u64 / 1024);
-        let mut major = collection == Collection::Full || self.starts_major()?;
+        let may_be_major = collection != Collection::Young;
+        let mut major = collection == Collection::Full || may_be_major && self.starts_major()?;
         if !major {
             // SAFETY: as the caller promises.
             unsafe { self.minor(stack) }?;
             self.resize_nursery(young, self.accounts.old_words() - old);
-            major = self.starts_major()?;
+            if !may_be_major && self.major_is_due() {
+                return Ok(());
+            }
+            major = may_be_major && self.starts_major()?;
         }
         if audit {
             self.verify(stack);

@@ -187,7 +187,8 @@ impl Heap {
         self.reserve(0)
     }
 
-    pub(super) fn major_is_due(&self) -> bool {
+    /// Whether the heap has grown so much that all of it is to be collected.
+    pub fn major_is_due(&self) -> bool {
         self.footprint() >= self.accounts.next_major || self.accounts.is_short.get()
     }
 

@@ -165,6 +165,7 @@ fn redirection(cx: Cx<'_>, stream: Stream) -> Option<Value<'_>> {
         if binding.car() == Value::count(stream as usize) {
             return Some(binding.cdr());
         }
+        cx.heap().meter.spend(1);
         bindings = pair.cdr();
     }
 }

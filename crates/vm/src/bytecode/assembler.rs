@@ -66,6 +66,13 @@ impl<'h> Assembler<'h> {
         self.places.push(place);
     }
 
+    /// Adds what charges for copying so many `words`, unless they are few.
+    pub fn charge_for_copying(&mut self, words: u32) {
+        if words >= 128 {
+            self.emit(Instr::new(Op::Tick, words, 0, 0));
+        }
+    }
+
     /// A new label, to be [placed](Assembler::place) once.
     pub fn label(&mut self) -> Label {
         self.labels.push(None);

@@ -1,7 +1,8 @@
 //! What is kept beside the instructions, for errors and for undoing assumptions.
 
 use std::any::Any;
-use std::sync::{Arc, OnceLock};
+use std::collections::BTreeMap;
+use std::sync::{Arc, OnceLock, RwLock};
 
 use osier_reader::{Name, Span};
 use osier_runtime::word::Word;
@@ -22,10 +23,12 @@ pub struct CodeInfo {
     pub source: Option<Box<dyn Any + Send + Sync>>,
     /// In order of instruction number.
     pub places: Vec<(u32, Place)>,
-    /// The calls that rely on the values of globals.
+    /// The calls that rely on the values of globals, in order of instruction number.
     pub sites: Vec<Site<u32>>,
     /// The code object, which this lives exactly as long as.
     pub code: OnceLock<Word>,
+    /// The stubs of its deoptimised sites, by address. The code object keeps them alive.
+    pub stubs: RwLock<BTreeMap<usize, Word>>,
 }
 
 /// What the machine knows of a global variable, beside its cell.

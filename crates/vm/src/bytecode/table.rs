@@ -46,8 +46,8 @@ macro_rules! with_opcodes {
             actions {
                 /// Does nothing.
                 Nop(Unused, Unused, Unused) = vm.next();
-                /// Spends fuel, within a long stretch of code.
-                Tick(Unused, Unused, Unused) = vm.tick();
+                /// Spends fuel: a unit for a long stretch of code, and more for `a` words that are copied.
+                Tick(Number, Unused, Unused) = vm.tick();
                 /// `a = b`
                 Move(Out, In, Unused) = vm.give(vm.b());
                 /// `a =` a value that is not in the heap.

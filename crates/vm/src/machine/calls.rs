@@ -2,7 +2,7 @@
 
 use osier_runtime::layout::Object;
 use osier_runtime::word::{Tag, Word};
-use osier_runtime::{Builtin, Dynamic, Fault, Value};
+use osier_runtime::{Builtin, Dynamic, Value};
 
 use super::interpreter::{Exit, Interpreter, Step, exit, require};
 use crate::bytecode::{CALLEE, FIRST_ARGUMENT, Instr};
@@ -72,18 +72,15 @@ impl Interpreter<'_> {
 
     /// Calls out of line.
     #[inline(always)]
-    fn run(&self, builtin: &Builtin, first: *const Word, count: usize) -> Result<Word, Fault> {
+    fn run(&mut self, builtin: &Builtin, first: *const Word, count: usize) -> Step<Word> {
         self.machine.heap.take_effect();
+        self.machine.spent_before_builtin = self.machine.heap.meter.spent();
         // SAFETY: our callers give a row of live values, which nothing writes while a builtin runs.
         let args = unsafe { std::slice::from_raw_parts(first.cast::<Value<'_>>(), count) };
-        builtin.call(self.cx(), args).map(Value::word)
-    }
-
-    #[inline(always)]
-    fn succeeded(&mut self, outcome: Result<Word, Fault>) -> Step<Word> {
-        outcome.or_else(|fault| {
+        builtin.call(self.cx(), args).map(Value::word).or_else(|fault| {
+            let spent = self.machine.heap.meter.spent() - self.machine.spent_before_builtin;
             // There is no earlier fault to drop, and dropping would cost every call.
-            std::mem::forget(self.machine.fault.replace(fault));
+            std::mem::forget(self.machine.fault.replace((fault, spent)));
             exit(Exit::Fault)
         })
     }
@@ -107,7 +104,7 @@ impl Interpreter<'_> {
     #[inline(always)]
     pub fn builtin_of_row(&mut self) -> Step {
         let (first, count) = (self.slot(self.instr().b), self.instr().c as usize);
-        let result = self.succeeded(self.run(self.numbered_builtin(), first, count))?;
+        let result = self.run(self.numbered_builtin(), first, count)?;
         self.give(result)?;
         self.collect_if_due()
     }
@@ -125,7 +122,7 @@ impl Interpreter<'_> {
         // A local array would keep the call of the next instruction from being a jump.
         self.machine.pair_of_arguments = args;
         let first = self.machine.pair_of_arguments.as_ptr();
-        self.succeeded(self.run(self.numbered_builtin(), first, 2))
+        self.run(self.numbered_builtin(), first, 2)
     }
 }
 
@@ -166,7 +163,7 @@ impl Interpreter<'_> {
         let builtin: &Builtin = unsafe { &*self.own_field(1).as_foreign() };
         let count = self.argument_count() as usize;
         require(builtin.arity.accepts(count))?;
-        let result = self.succeeded(self.run(builtin, self.slot(FIRST_ARGUMENT), count))?;
+        let result = self.run(builtin, self.slot(FIRST_ARGUMENT), count)?;
         self.leave(result)?;
         self.collect_if_due()
     }
@@ -182,7 +179,7 @@ impl Interpreter<'_> {
                 if (*entry).accepts(count) {
                     self.set(CALLEE, clause);
                     self.ip = entry.add(usize::from((*entry).b == count));
-                    return Ok(());
+                    return self.charge_for_steps(index);
                 }
             }
         }
@@ -192,15 +189,17 @@ impl Interpreter<'_> {
     #[inline(always)]
     pub fn enter_parameter(&mut self) -> Step {
         require(self.argument_count() == 0)?;
-        let mut bindings = self.cx().register(Dynamic::Parameters);
-        while let Some(pair) = bindings.as_pair() {
+        let (mut bindings, mut steps) = (self.cx().register(Dynamic::Parameters), 0);
+        let value = loop {
+            let Some(pair) = bindings.as_pair() else { break self.own_field(1) };
             match pair.car().as_pair() {
                 Some(binding) if binding.car().word() == self.get(CALLEE) => {
-                    return self.leave(binding.cdr().word());
+                    break binding.cdr().word();
                 }
-                _ => bindings = pair.cdr(),
+                _ => (bindings, steps) = (pair.cdr(), steps + 1),
             }
-        }
-        self.leave(self.own_field(1))
+        };
+        self.leave(value)?;
+        self.charge_for_steps(steps)
     }
 }

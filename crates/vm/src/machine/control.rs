@@ -4,6 +4,7 @@ use osier_runtime::layout::Kind;
 use osier_runtime::{Cx, Dynamic, Fault, Handle, Procedure, Result, Value, Values};
 use smallvec::SmallVec;
 
+use super::interpreter::STEPS_PER_UNIT;
 use super::{Escape, Machine, Stop, Upcalls};
 use crate::Loader;
 use crate::bytecode::CALLEE;
@@ -96,6 +97,7 @@ impl Machine {
         let continuation = Continuation::of(callee)?;
         let value = cx.values(self.stack.arguments(cx))?;
         let is_local = continuation.run == self.stack.run;
+        cx.charge(if is_local { 0 } else { self.suspended.len() / STEPS_PER_UNIT })?;
         // The way to an outer run leads through the host, so it is wound one run at a time.
         let winders = match self.suspended.last() {
             _ if is_local => continuation.registers[Dynamic::Winders as usize],

@@ -1,12 +1,10 @@
-//! Running one instruction after another: in a loop, unless the build is threaded.
+//! Running one instruction after another: in a loop, unless the build can thread them.
 
 use osier_runtime::layout::Kind;
 use osier_runtime::word::Tag;
 
 use super::Machine;
 use super::interpreter::{Exit, Interpreter, Step};
-#[cfg(threaded)]
-use super::threaded::run;
 use crate::bytecode::{Op, with_opcodes};
 
 macro_rules! define_dispatch {
@@ -49,8 +47,8 @@ macro_rules! define_dispatch {
 
 with_opcodes!(define_dispatch);
 
-#[cfg(not(threaded))]
-fn run(mut vm: Interpreter<'_>) -> Exit {
+#[inline(never)]
+fn run_in_loop(mut vm: Interpreter<'_>) -> Exit {
     loop {
         if let Err(exit) = step(&mut vm) {
             return vm.park(exit);
@@ -70,7 +68,11 @@ impl Machine {
     /// Runs instructions until one needs the machine, or until they have spent `fuel`.
     #[inline]
     pub(super) fn execute(&mut self, fuel: u64) -> Exit {
-        self.with_interpreter(fuel, run)
+        #[cfg(threaded)]
+        if self.makes_tail_calls() {
+            return self.with_interpreter(fuel, super::threaded::run);
+        }
+        self.with_interpreter(fuel, run_in_loop)
     }
 
     /// Runs the one instruction that left with [`Exit::Heap`].

@@ -44,6 +44,11 @@ impl Machine {
         self.fuel_spent
     }
 
+    /// Has [`Machine::fuel_spent`] tell of an earlier evaluation.
+    pub fn set_fuel_spent(&mut self, fuel: u64) {
+        self.fuel_spent = fuel;
+    }
+
     /// Does `work` as an evaluation, or the rest of one that has `spent` some of its budget. Gives
     /// also the limit that it ran into, if any, since a host's function may have hidden that error.
     #[inline]

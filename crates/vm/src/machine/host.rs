@@ -57,7 +57,11 @@ impl Machine {
         arguments: impl for<'h> FnOnce(Cx<'h>, &mut Arguments<'h>) -> Result<()>,
         read: impl for<'h> FnOnce(Cx<'h>, Value<'h>) -> Result<T>,
     ) -> Result<T, Diagnostic> {
-        let begin = |machine: &mut Machine| machine.begin_call(procedure, arguments);
+        // A short run never looks at the limits, and must not leave an interrupt to a later one.
+        let begin = |machine: &mut Machine| {
+            machine.heap.meter.check_interrupt()?;
+            machine.begin_call(procedure, arguments)
+        };
         self.run(above, begin, |cx, _, result| read(cx, result))
     }
 
@@ -69,9 +73,13 @@ impl Machine {
         start: Start,
         pause_at: u64,
     ) -> Result<(Stop, Handle), Diagnostic> {
-        let begin = |machine: &mut Machine| match start {
-            Start::Resume(continuation, outcome) => machine.resume_with(&continuation, outcome),
-            Start::Call(procedure, args) => machine.begin_call(&procedure, |cx, row| {
+        // A slice may be too short for any look at the limits, so each starts with one.
+        let begin = |machine: &mut Machine| match (start, machine.heap.meter.check(0)) {
+            (Start::Resume(continuation, outcome), allowed) => {
+                machine.resume_with(&continuation, allowed.map_err(Fault::from).and(outcome))
+            }
+            (Start::Call(procedure, args), allowed) => machine.begin_call(&procedure, |cx, row| {
+                allowed?;
                 args.iter().try_for_each(|arg| cx.value(arg).map(|value| row.push(value)))
             }),
         };

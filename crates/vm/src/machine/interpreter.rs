@@ -12,6 +12,9 @@ use osier_runtime::{Cx, Value};
 use super::Machine;
 use crate::bytecode::{CALLEE, Instr, Register};
 
+/// How many steps of a search or a copy cost a unit of fuel.
+pub(super) const STEPS_PER_UNIT: usize = 16;
+
 /// A running machine, with its hottest state unpacked so that it can stay in processor registers.
 ///
 /// Its methods rely on this invariant, which the compiler and [`super::stack`] keep: `ip` points at
@@ -34,7 +37,7 @@ pub(super) enum Exit {
     Miss,
     /// The instruction has to call into the heap, to allocate or for the write barrier.
     Heap,
-    /// A collection is due.
+    /// A collection, or a look at the limits, is due.
     Collect,
     /// A builtin failed, and left its fault in the machine.
     Fault,
@@ -202,8 +205,18 @@ impl Interpreter<'_> {
 
     #[inline(always)]
     pub fn tick(&mut self) -> Step {
+        let steps = self.instr().a as usize;
         self.spend()?;
-        self.next()
+        self.next()?;
+        self.charge_for_steps(steps)
+    }
+
+    /// Charges for an instruction that is done, and that took so many small steps, as a search does.
+    #[inline(always)]
+    pub fn charge_for_steps(&self, steps: usize) -> Step {
+        let is_due = steps >= STEPS_PER_UNIT
+            && self.machine.heap.meter.spend((steps / STEPS_PER_UNIT) as u64);
+        if is_due { exit(Exit::Collect) } else { Ok(()) }
     }
 
     #[inline(always)]
@@ -287,7 +300,7 @@ impl Interpreter<'_> {
         // SAFETY: the compiler gives this instruction variables only, and one whose era is not
         // below the floor is not frozen.
         unsafe {
-            require(variable.field(1).0 >= self.machine.eras.floor.0)?;
+            require(variable.field(1).0 as i64 >= self.machine.eras.floor.0 as i64)?;
             self.store(variable.slot(0), value)
         }
     }

@@ -13,6 +13,7 @@ mod host;
 mod interpreter;
 mod numbers;
 mod objects;
+mod pruning;
 mod slow_path;
 mod stack;
 #[cfg(threaded)]
@@ -33,7 +34,7 @@ use osier_runtime::word::Word;
 use osier_runtime::{Collection, Fault, Frozen, Handle, Heap, Result, Unshareable};
 use smallvec::SmallVec;
 use stack::Stack;
-pub use upcalls::{Misuse, Upcalls};
+pub use upcalls::{Misuse, Store, Upcalls};
 
 use crate::bytecode::{Instr, Op};
 use crate::code::visit;
@@ -63,7 +64,10 @@ pub struct Machine {
     frame_limit: *mut Word,
     parked: (*const Instr, *mut Word, i64),
     pair_of_arguments: [Word; 2],
-    fault: Option<Fault>,
+    /// The fuel that had been spent when the running builtin began.
+    spent_before_builtin: u64,
+    /// What a builtin failed with, and the fuel that it had spent.
+    fault: Option<(Fault, u64)>,
 }
 
 // SAFETY: the raw pointers lead into the machine's own heap and stack, or to immutable code.
@@ -121,6 +125,20 @@ impl Machine {
 
     /// Collects garbage.
     pub fn collect(&mut self, collection: Collection) -> Result<()> {
+        // Stress mode is to find a register that is cleared wrongly, too.
+        if collection == Collection::Due && !self.heap.major_is_due() && !self.heap.is_stressed() {
+            self.collect_stacks(Collection::Young)?;
+            if !self.heap.major_is_due() {
+                return Ok(());
+            }
+        }
+        let (cx, mut pruner) = (visit(&self.heap), pruning::Pruner::default());
+        let stacks = self.suspended.iter_mut().chain([&mut self.stack]);
+        stacks.for_each(|stack| stack.prune(cx, &mut pruner));
+        self.collect_stacks(collection)
+    }
+
+    fn collect_stacks(&mut self, collection: Collection) -> Result<()> {
         let stacks = self.suspended.iter_mut().chain(&mut self.spare_stacks);
         let mut roots: SmallVec<[_; 4]> =
             stacks.chain([&mut self.stack]).flat_map(Stack::roots).collect();

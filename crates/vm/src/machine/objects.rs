@@ -187,7 +187,9 @@ impl Interpreter<'_> {
             }
             Some(_) => Word::FALSE,
         };
-        self.leave(self.object(Kind::Record, 1 + sources.len(), field)?)
+        let fields = sources.len();
+        self.leave(self.object(Kind::Record, 1 + fields, field)?)?;
+        self.charge_for_steps(fields)
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@ use osier_runtime::{Builtin, Cause, Collection, Cx, Fault, Limit, Procedure, Res
 use smallvec::SmallVec;
 
 use super::host::catching_panics;
-use super::{Machine, Misuse, Stop, Upcalls};
+use super::{Machine, Misuse, Stop, Store, Upcalls};
 use crate::bytecode::{CALLEE, Field, Instr, Op, Place};
 use crate::code::{Cell, Code, immediate, visit};
 use crate::errors::{self, refusal};
@@ -18,7 +18,7 @@ impl Machine {
         let instr = self.stack.instr();
         let cx = visit(&self.heap);
         match instr.op() {
-            Op::Underflow => return Ok(self.stack.underflow(cx).map(|_| Stop::Done)),
+            Op::Underflow => return Ok(self.stack.underflow(cx)?.map(|_| Stop::Done)),
             Op::EnterHost => return self.enter_host(above),
             Op::Resume => self.stack.resume(),
             Op::EnterUncompiled => self.compile_callee(above)?,
@@ -27,9 +27,10 @@ impl Machine {
             Op::EnterCapture => self.call_with_continuation(above)?,
             Op::EnterContinuation => self.throw(above)?,
             Op::EnterParameter if self.stack.argument_count == 1 => self.set_parameter(above)?,
-            Op::Define => self.define(above, instr)?,
+            Op::Define => self.store_global(above, instr, Store::Define)?,
+            Op::SetGlobal => self.store_global(above, instr, Store::Assign)?,
             Op::Global | Op::CallGlobal | Op::TailCallGlobal => self.use_global(above, instr)?,
-            Op::SetGlobal | Op::SetBox => return Err(self.refused_assignment(above, instr)),
+            Op::SetBox => return self.check_assignable(instr).and(Err(errors::internal())),
             Op::Unbox => return Err(errors::uninitialised(self.known_place()?)),
             Op::Call | Op::TailCall => return Err(self.refused_call(above, instr)),
             Op::RecordRef | Op::RecordSet => {
@@ -103,12 +104,13 @@ impl Machine {
         // `zero?` is a comparison with an operand that the builtin does not take.
         operands.truncate(builtin.arity.max.unwrap_or(usize::MAX));
         self.heap.take_effect();
+        let spent = self.heap.meter.spent();
         let outcome = builtin.call(cx, &operands);
         drop(operands);
         let result = match outcome {
             Ok(result) => result,
             Err(fault) if is_retry => return Err(fault.in_procedure(builtin.name)),
-            Err(fault) => return self.retry(fault),
+            Err(fault) => return self.retry(fault, self.heap.meter.spent() - spent),
         };
         match instr.op().sense() {
             Some(sense) if sense == result.is_true() => {
@@ -126,13 +128,15 @@ impl Machine {
 
     /// Handles the fault that a builtin left.
     pub(super) fn recover(&mut self) -> Result<()> {
-        let fault = self.fault.take().ok_or_else(errors::internal)?;
-        self.retry(fault)
+        let (fault, spent) = self.fault.take().ok_or_else(errors::internal)?;
+        self.retry(fault, spent)
     }
 
-    /// Gives a builtin a second chance if garbage may be all that stood in its way.
-    fn retry(&mut self, fault: Fault) -> Result<()> {
+    /// Gives a builtin a second chance if garbage may be all that stood in its way. It gets back the
+    /// fuel that it has `spent`, so that fuel does not depend on the memory limit.
+    fn retry(&mut self, fault: Fault, spent: u64) -> Result<()> {
         if matches!(fault.cause(), Cause::Limit(Limit::Memory(_))) && !self.heap.take_effect() {
+            self.heap.meter.refund(spent);
             self.collect(Collection::Full)?;
             return self.call_builtin(true);
         }
@@ -148,17 +152,23 @@ impl Machine {
         Ok(())
     }
 
-    fn define(&mut self, above: &mut dyn Upcalls, instr: Instr) -> Result<()> {
-        if self.is_pure() {
-            return Err(refusal::impure_definition());
+    fn store_global(&mut self, above: &mut dyn Upcalls, instr: Instr, how: Store) -> Result<()> {
+        match how {
+            Store::Define if self.is_pure() => return Err(refusal::impure_definition()),
+            Store::Define => {}
+            Store::Assign => self.check_assignable(instr)?,
         }
         let (cx, place) = (visit(&self.heap), self.known_place()?.clone());
-        let global = place.global().ok_or_else(errors::internal)?;
-        above.define(
-            Loader { cx, tables: &mut self.tables },
-            global,
+        let named = place.global().zip(Cell::from_value(self.variable(cx, instr)));
+        let loader = Loader { cx, tables: &mut self.tables };
+        if !above.store(
+            loader,
+            named.ok_or_else(errors::internal)?,
             self.stack.get(cx, instr.a),
-        )?;
+            how,
+        )? {
+            return Err(above.explain(self, Misuse::Unbound));
+        }
         self.step_over();
         Ok(())
     }
@@ -201,16 +211,13 @@ impl Machine {
         above.explain(self, Misuse::NotAnOperator(callee))
     }
 
-    fn refused_assignment(&mut self, above: &mut dyn Upcalls, instr: Instr) -> Fault {
+    fn check_assignable(&self, instr: Instr) -> Result<()> {
         let cx = visit(&self.heap);
-        let name = self.place().map_or("a variable", errors::name_of);
+        let name = || self.place().map_or("a variable", errors::name_of);
         if cx.is_frozen(self.variable(cx, instr)) {
-            refusal::frozen(name)
-        } else if self.is_pure() {
-            refusal::impure(&format!("assign `{name}`"))
-        } else {
-            above.explain(self, Misuse::Unbound)
+            return Err(refusal::frozen(name()));
         }
+        if self.is_pure() { Err(refusal::impure(&format!("assign `{}`", name()))) } else { Ok(()) }
     }
 
     /// Why the running procedure does not take its arguments.

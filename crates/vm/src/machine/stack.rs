@@ -23,6 +23,7 @@ use osier_runtime::layout::{Kind, Object};
 use osier_runtime::word::{Tag, Word};
 use osier_runtime::{Cx, Dynamic, Fault, Heap, Limit, Result, Value};
 
+use super::pruning::Pruner;
 use crate::bytecode::{CALLEE, FIRST_ARGUMENT, Instr, Op, Register};
 use crate::code::entry_of;
 
@@ -38,7 +39,10 @@ const HEADROOM: usize = 64;
 const PARENT: usize = 0;
 const PARENT_END: usize = 1;
 const DEPTH: usize = 2;
-const FRAMES: usize = 3;
+const IS_PRUNED: usize = 3;
+/// The frames from here on have been returned to once.
+const RETURNED: usize = 4;
+const FRAMES: usize = 5;
 
 /// What else a stack keeps alive.
 const SEGMENT: usize = 0;
@@ -293,6 +297,42 @@ impl Stack {
         _ = heap.update_reserved(self.reserved, 0);
     }
 
+    /// Clears the dead registers of all frames. Those in a segment need that only once.
+    pub fn prune(&mut self, cx: Cx<'_>, pruner: &mut Pruner) {
+        // At these two there is no running frame. They are soon left.
+        let op = self.instr().op();
+        if matches!(op, Op::Underflow | Op::Resume) {
+            return;
+        }
+        if !op.is_entry() {
+            self.roots[TAIL_CALLER] = Word::FALSE;
+        }
+        // SAFETY: these are the frames that `activations` walks, and the barrier guards each store of
+        // a new closure to a segment. No segment is frozen, and no slice of one is held elsewhere.
+        unsafe {
+            if !op.is_entry() {
+                let running = self.frame..self.frame + self.extent();
+                let blank = pruner.prune(cx, &mut self.words[running], self.ip);
+                blank.into_iter().for_each(|it| self.words[self.frame + CALLEE as usize] = it);
+            }
+            for (at, blank) in prune_below(cx, pruner, &mut self.words, self.frame) {
+                self.words[at] = blank;
+            }
+            let mut link = self.roots[SEGMENT];
+            while let Some(segment) = Object::of_kind(link, Kind::Segment)
+                && segment.field(IS_PRUNED) == Word::FALSE
+            {
+                let length = segment.header().fields() - FRAMES;
+                let frames = std::slice::from_raw_parts_mut(segment.slot(FRAMES), length);
+                for (at, blank) in prune_below(cx, pruner, frames, length - 1) {
+                    cx.heap().store(segment.slot(FRAMES + at), blank);
+                }
+                segment.slot(IS_PRUNED).write(Word::TRUE);
+                link = segment.field(PARENT);
+            }
+        }
+    }
+
     /// Clears the words that are not in use, and gives those that are, for a collection to update.
     pub fn roots(&mut self) -> [&mut [Word]; 2] {
         let dirty = (self.limit + self.largest_frame).min(self.words.len());
@@ -328,6 +368,8 @@ impl Stack {
             segment.init(PARENT, self.roots[SEGMENT]);
             segment.init(PARENT_END, Word::count(self.segment_end));
             segment.init(DEPTH, Word::count(below));
+            segment.init(IS_PRUNED, Word::FALSE);
+            segment.init(RETURNED, Word::count(frames.len()));
             segment.slot(FRAMES).copy_from_nonoverlapping(frames.as_ptr(), frames.len());
         }
         self.roots[SEGMENT] = Word::pointer(segment.0, Tag::Object);
@@ -356,18 +398,32 @@ impl Stack {
     }
 
     /// At `Underflow`: brings frames back and returns to them, or gives the result of the run.
+    ///
+    /// A call has paid for one return to a frame of ordinary width. Any more is charged here.
     #[inline]
-    pub fn underflow<'h>(&mut self, cx: Cx<'h>) -> Option<Value<'h>> {
+    pub fn underflow<'h>(&mut self, cx: Cx<'h>) -> Result<Option<Value<'h>>> {
         let result = self.get(cx, 0);
         // SAFETY: the segment is a root.
         let Some(segment) = (unsafe { Segment::from_word(cx, self.roots[SEGMENT]) }) else {
-            return Some(result);
+            return Ok(Some(result));
         };
         let end = self.segment_end;
-        let mut start = end;
+        let (mut start, mut fuel) = (end, 0);
+        let object = segment.object;
+        // SAFETY: the root is a live segment, which has this field.
+        let returned = unsafe {
+            let is_frozen = cx.is_frozen(Value::from_word(self.roots[SEGMENT]));
+            if is_frozen { 0 } else { object.field(RETURNED).index() }
+        };
         while start > 0 && end - start < self.chunk {
             // SAFETY: a return address is at `end`, and at each frame that it leads to.
-            start = unsafe { caller(segment.frames, start) }.1;
+            let below = unsafe { caller(segment.frames, start) }.1;
+            fuel += usize::from(below >= returned) + (start - below) / 128;
+            start = below;
+        }
+        if start < returned {
+            // SAFETY: it is not frozen, and a fixnum needs no barrier.
+            unsafe { object.slot(RETURNED).write(Word::count(start)) };
         }
         self.chunk = (4 * (end - start)).min(SPILL_AT / 8);
         self.frame = end - start;
@@ -377,7 +433,7 @@ impl Stack {
         (self.roots[SEGMENT], self.segment_end) =
             if start == 0 { segment.parent } else { (self.roots[SEGMENT], start) };
         self.leave(result);
-        None
+        cx.charge(fuel).map(|()| None)
     }
 
     /// The calls under way, innermost first.
@@ -414,6 +470,7 @@ impl Stack {
 
 /// Frames in the heap. The last word is a return address.
 struct Segment<'h> {
+    object: Object,
     frames: &'h [Word],
     parent: (Word, usize),
 }
@@ -423,16 +480,44 @@ impl<'h> Segment<'h> {
     /// `word` is a live value.
     #[inline]
     unsafe fn from_word(_: Cx<'h>, word: Word) -> Option<Segment<'h>> {
-        // SAFETY: a live segment has these fields, and never changes.
+        // SAFETY: a live segment has these fields. Its frames change only for a collection.
         unsafe {
             let object = Object::of_kind(word, Kind::Segment)?;
             let length = object.header().fields() - FRAMES;
             Some(Segment {
+                object,
                 frames: std::slice::from_raw_parts(object.slot(FRAMES), length),
                 parent: (object.field(PARENT), object.field(PARENT_END).index()),
             })
         }
     }
+}
+
+/// Prunes the frames below the one at `start`. Gives each closure that is to replace a frame's own,
+/// with its index.
+///
+/// # Safety
+/// `frames[start]` is a return address, and the words below it are frames.
+unsafe fn prune_below(
+    cx: Cx<'_>,
+    pruner: &mut Pruner,
+    frames: &mut [Word],
+    mut start: usize,
+) -> Vec<(usize, Word)> {
+    let mut blanks = Vec::new();
+    while start > 0 {
+        let is_interrupted = frames[start].as_foreign::<Instr>() == landing(&RESUME);
+        // SAFETY: as the caller promises.
+        unsafe {
+            // An interrupted frame goes on with the very instruction, and has a link above it.
+            let (next, frame) = caller(frames, start);
+            let (ip, end) = if is_interrupted { (next.sub(1), start - 2) } else { (next, start) };
+            let blank = pruner.prune(cx, &mut frames[frame..end], ip);
+            blanks.extend(blank.map(|blank| (frame + CALLEE as usize, blank)));
+            start = frame;
+        }
+    }
+    blanks
 }
 
 /// Where the frame at `start` returns to, and where that caller's frame starts.

@@ -3,11 +3,16 @@
 //! Each opcode, and each fused pair of them, is a function that ends by calling the next one's. That
 //! compiles to a jump: the interpreter stays in processor registers, and each handler has a branch of its
 //! own to be predicted. Rust does not promise that jump, so `build.rs` chooses this only where it is
-//! made, and no handler may lend out the address of a local.
+//! made, the machine [tries](Machine::makes_tail_calls) it once, and no handler may lend out the address of a local.
 
 #![allow(non_snake_case, reason = "handlers are named after their opcodes")]
 
+use std::hint::black_box;
+use std::mem;
+use std::sync::OnceLock;
+
 use osier_runtime::word::Word;
+use osier_runtime::{Builtin, Value};
 
 use super::Machine;
 use super::dispatch::perform;
@@ -75,6 +80,35 @@ static HANDLERS: [Code; Handler::COUNT] = {
 #[inline(always)]
 pub(super) fn run(vm: Interpreter<'_>) -> Exit {
     vm.instr().handler.pick(&HANDLERS)(vm.ip, vm.fp, vm.fuel, vm.machine)
+}
+
+impl Machine {
+    /// Whether handlers do jump to each other. Flags that no build script sees can make them call,
+    /// and the native stack would then grow with each instruction.
+    #[inline]
+    pub(super) fn makes_tail_calls(&mut self) -> bool {
+        static VERDICT: OnceLock<bool> = OnceLock::new();
+        *VERDICT.get_or_init(|| {
+            let (short, long) = (self.depth_after(1), self.depth_after(8));
+            short == long
+        })
+    }
+
+    /// Where the native stack stands after so many instructions. A builtin looks, as the last.
+    #[inline(never)]
+    fn depth_after(&mut self, count: usize) -> Word {
+        static PROBE: Builtin = Builtin::new("", "", &[], |_, _| {
+            Ok(Value::count(std::ptr::from_ref(black_box(&black_box(0u8))).addr()))
+        });
+        let mut code = vec![Instr::new(Op::Nop, 0, 0, 0); count];
+        code.extend([Instr::new(Op::Builtin, 0, 0, 0), Instr::new(Op::Underflow, 0, 0, 0)]);
+        let (builtins, mut frame) =
+            (mem::replace(&mut self.tables.builtins, vec![&PROBE]), [Word::ZERO]);
+        let fp = frame.as_mut_ptr();
+        run(Interpreter { ip: code.as_ptr(), fp, machine: self, fuel: 0, slow: false });
+        self.tables.builtins = builtins;
+        frame[0]
+    }
 }
 
 /// Calls the builtin that a binary opcode stands for, when its fast path does not apply. Bignums and

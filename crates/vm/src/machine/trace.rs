@@ -3,9 +3,10 @@
 use std::collections::VecDeque;
 
 use osier_reader::{Caller, Diagnostic, Name, Span};
-use osier_runtime::{Pair, Value};
+use osier_runtime::Value;
 
 use super::Machine;
+use super::interpreter::STEPS_PER_UNIT;
 use super::stack::Activation;
 use crate::bytecode::Place;
 use crate::code::{Code, visit};
@@ -14,19 +15,21 @@ use crate::errors;
 /// How many different calls in a row a trace keeps, at its inner and at its outer end.
 const INNERMOST: usize = 2000;
 const OUTERMOST: usize = 100;
+/// How many calls a trace looks at, unless it ends an evaluation that has time left. A script can
+/// catch the error of a nested run, and make it again.
+const MOST_IN_HASTE: usize = 10_000;
 
 impl<'h> Activation<'h> {
     pub fn place(self) -> Option<&'h Place> {
         let code = Code::of(self.procedure)?;
-        let next = |pair: &Pair<'h>| pair.cdr().as_pair();
-        let stubs = std::iter::successors(code.deoptimisations().as_pair(), next);
-        let candidates = [code.as_value()].into_iter().chain(stubs.map(|pair| pair.car()));
-        let locate = |candidate: Value<'h>| {
-            let code = Code::from_value(candidate)?;
-            Some((code.info()?, code.index_of(self.ip)?))
-        };
-        let (info, index) = candidates.filter_map(locate).next()?;
-        info.place(index)
+        let info = code.info()?;
+        if let Some(index) = code.index_of(self.ip) {
+            return info.place(index);
+        }
+        let stub = *info.stubs.read().ok()?.range(..=self.ip.addr()).next_back()?.1;
+        // SAFETY: the code keeps its stubs alive.
+        let stub = Code::from_value(unsafe { Value::from_word(stub) })?;
+        stub.info()?.place(stub.index_of(self.ip)?)
     }
 
     /// The name of the procedure and the place in it, unless it is the standard library's.
@@ -59,9 +62,14 @@ impl Machine {
         stacks.flat_map(move |stack| stack.activations(cx))
     }
 
+    /// The innermost calls, each charged for as it is looked at.
+    fn innermost(&self, count: usize) -> impl Iterator<Item = Activation<'_>> {
+        self.activations().take(count).inspect(|_| _ = self.heap.meter.spend(1))
+    }
+
     /// The innermost place in the user's code that is being run.
     pub fn current_span(&self) -> Span {
-        let mut places = self.activations().take(INNERMOST).filter_map(Activation::in_user_code);
+        let mut places = self.innermost(INNERMOST).filter_map(Activation::in_user_code);
         places.next().map_or_else(Span::unknown, |(_, place)| place.span.clone())
     }
 
@@ -74,16 +82,20 @@ impl Machine {
     pub fn calls_around(&self) -> Vec<Place> {
         let running = self.activations().next().and_then(|it| Code::of(it.procedure)?.info());
         let Some((info, here)) = running.zip(self.place()) else { return Vec::new() };
+        self.heap.meter.spend((info.places.len() / STEPS_PER_UNIT) as u64);
         let is_around = |call: &&Place| {
             lies_in(&here.span, &call.span) && call.span.range().start < here.span.range().start
         };
         info.places.iter().map(|(_, call)| call).filter(is_around).cloned().collect()
     }
 
-    fn trace(&self) -> Vec<Caller> {
+    fn trace(&self, is_urgent: bool) -> Vec<Caller> {
+        let most = if is_urgent || !self.suspended.is_empty() { MOST_IN_HASTE } else { usize::MAX };
+        let mut activations = self.activations();
         let mut runs: VecDeque<(Activation<'_>, usize)> = VecDeque::new();
         let (mut trace, mut described, mut skipped) = (Vec::new(), 0, 0);
-        for activation in self.activations() {
+        for activation in activations.by_ref().take(most) {
+            self.heap.meter.spend(u64::from(!self.suspended.is_empty()));
             match runs.back_mut() {
                 Some((last, repeats)) if last.ip == activation.ip => *repeats += 1,
                 _ => runs.push_back((activation, 1)),
@@ -103,6 +115,8 @@ impl Machine {
             trace.push(Caller::new(Some("other calls".into()), Span::unknown(), skipped));
         }
         runs.into_iter().for_each(|(call, repeats)| call.describe(repeats, &mut trace));
+        let further = |_| Caller::new(Some("further calls".into()), Span::unknown(), 1);
+        trace.extend(activations.next().map(further));
         trace
     }
 
@@ -111,7 +125,9 @@ impl Machine {
         if !diagnostic.trace().is_empty() {
             return diagnostic;
         }
-        let trace = self.trace();
+        let is_urgent =
+            ["osier::limit::timeout", "osier::limit::interrupted"].contains(&diagnostic.code());
+        let trace = self.trace(is_urgent);
         let Some(innermost) = trace.first() else { return diagnostic };
         if diagnostic.span().is_none() {
             let label = self.label(diagnostic.message());

@@ -7,20 +7,22 @@ use osier_runtime::{Cx, Fault, Handle, Procedure, Result, Value};
 
 use super::{Machine, Reply};
 use crate::bytecode::GlobalName;
-use crate::{Loader, Signature};
+use crate::{Cell, Loader, Signature};
 
 /// The machine's only way to the compiler, the table of globals, the host and the language.
 pub trait Upcalls {
     /// Gives `closure`, which is about to be called for the first time, its code.
     fn compile<'h>(&mut self, loader: Loader<'_, 'h>, closure: Value<'h>) -> Result<()>;
 
-    /// Binds `global` to `value`.
-    fn define<'h>(
+    /// Gives `global` that value, or else tells that it cannot be assigned, since it has none. An
+    /// assignment comes here only while the cell is empty or [watched](Loader::watch).
+    fn store<'h>(
         &mut self,
         loader: Loader<'_, 'h>,
-        global: &GlobalName,
+        global: (&GlobalName, Cell<'h>),
         value: Value<'h>,
-    ) -> Result<()>;
+        how: Store,
+    ) -> Result<bool>;
 
     /// A procedure that the machine leaves work to: `%signal`, `%rewind` or `%set-parameter!`.
     fn procedure<'h>(
@@ -40,6 +42,15 @@ pub trait Upcalls {
 
     /// Puts `fault` into words.
     fn diagnose(&self, cx: Cx<'_>, fault: Fault) -> Diagnostic;
+}
+
+/// How a global gets a value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Store {
+    /// By a definition.
+    Define,
+    /// By an assignment, which needs it to have one already.
+    Assign,
 }
 
 /// An error whose wording and advice depend on the language.

@@ -1,9 +1,10 @@
 //! `define-library`.
 
 use std::mem;
+use std::path::Path;
 use std::sync::Arc;
 
-use osier_reader::{Diagnostic, Name};
+use osier_reader::{Diagnostic, Name, Source};
 
 use super::library_name;
 use crate::expand::scope::{Entry, Interface, Meaning, NamespaceId, Origin};
@@ -31,7 +32,12 @@ struct Declarations {
 }
 
 impl Expander<'_> {
-    pub(crate) fn define_library(&mut self, usage: &Usage) -> Result<Arc<Library>> {
+    /// `file` is the one that an import has found it in.
+    pub(crate) fn define_library(
+        &mut self,
+        usage: &Usage,
+        file: Option<(&Path, &Source)>,
+    ) -> Result<Arc<Library>> {
         let name = usage.operands.first().ok_or_else(|| usage.expected("a library name"))?;
         let name = library_name(usage, name)?;
         let id = NamespaceId::Library(fresh_id());
@@ -39,15 +45,19 @@ impl Expander<'_> {
         self.keep_reservation(id);
 
         let outer = mem::replace(&mut self.namespace, id);
+        let own = file.map(|(path, source)| (path.into(), source.clone()));
+        let outer_sources = mem::replace(&mut self.files.sources, own.into_iter().collect());
         self.files.open_libraries.push(name.clone());
         let contents = self.nested(usage.form.span(), |this| this.library_contents(usage));
         self.files.open_libraries.pop();
         self.namespace = outer;
+        let sources = mem::replace(&mut self.files.sources, outer_sources);
 
         let (body, exports) = contents?;
         let names = exports.keys().cloned().collect();
         let library = Arc::new(Library::new(name.clone(), names, body, usage.span()));
-        let interface = Interface { exports, code: Some((library.clone(), id)) };
+        let sources = if file.is_some() { sources } else { Table::default() };
+        let interface = Interface { exports, code: Some((library.clone(), id)), sources };
         self.journal.push(self.lowerer.top_mut().add_library(&name, interface));
         Ok(library)
     }

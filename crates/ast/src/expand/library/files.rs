@@ -9,7 +9,7 @@ use osier_reader::{Cost, Datum, Diagnostic, ErrorKind, Name, Options, Reader, Se
 use crate::expand::{Expander, Usage, directory_of};
 use crate::host::placed;
 use crate::meter::BYTES_PER_UNIT;
-use crate::{Keyword, LibraryName, Result, Syntax, error};
+use crate::{Keyword, LibraryName, Result, Syntax, Table, error};
 
 /// What looking for a file is charged as, in units of work.
 const COST_OF_A_LOOK: usize = 256;
@@ -21,6 +21,8 @@ pub(crate) struct Files {
     directory: Option<PathBuf>,
     /// The libraries being lowered, each imported by the one before.
     pub open_libraries: Vec<LibraryName>,
+    /// What the innermost of them has been made of so far.
+    pub sources: Table<PathBuf, Source>,
     includers: HashMap<PathBuf, PathBuf>,
     read: HashSet<PathBuf>,
 }
@@ -69,7 +71,8 @@ impl Expander<'_> {
             }
             self.files.includers.insert(path.into(), includer.into());
         }
-        self.forms_of(path, source, options)
+        self.files.sources.insert(path.into(), source.clone());
+        self.forms_of(path, &source, options)
     }
 
     /// Lowers the libraries in the file for `name`, or fails if that one is not among them.
@@ -84,12 +87,12 @@ impl Expander<'_> {
             return Err(missing_library(name, span).with_help(Vec::from_iter(advice).join("\n")));
         };
         let mut others = Vec::new();
-        for form in self.forms_of(path, source, Options::default())? {
+        for form in self.forms_of(path, &source, Options::default())? {
             if form.operator().is_some_and(|operator| operator.name == "define-library") {
                 let usage = Usage::new(Keyword::DefineLibrary, &form)?;
                 let Some(declared) = usage.operands.first() else { continue };
                 if !self.is_known(&super::library_name(&usage, declared)?) {
-                    self.define_library(&usage)?;
+                    self.define_library(&usage, Some((path, &source)))?;
                 }
                 others.push(declared.clone());
             }
@@ -103,6 +106,25 @@ impl Expander<'_> {
             .iter()
             .take(1)
             .fold(error, |error, other| error.also(other.span(), "it has this")))
+    }
+
+    /// Forgets each library that was read from files of which one has changed since.
+    pub(super) fn forget_changed_libraries(&mut self, span: &Span) -> Result<()> {
+        let mut current: HashMap<PathBuf, Option<Source>> = HashMap::new();
+        for (name, interface) in self.lowerer.top.libraries.clone() {
+            self.meter.charge(1 + interface.sources.len(), span)?;
+            for (path, source) in &interface.sources {
+                if !current.contains_key(path) {
+                    let found = self.first_file(std::slice::from_ref(path), span).ok().flatten();
+                    current.insert(path.clone(), found.map(|(_, source)| source));
+                }
+                if current[path].as_ref().is_some_and(|now| now.text() != source.text()) {
+                    self.journal.push(self.lowerer.top_mut().remove_library(&name));
+                    break;
+                }
+            }
+        }
+        Ok(())
     }
 
     pub(crate) fn library_exists(&mut self, name: &LibraryName, span: &Span) -> Result<bool> {
@@ -175,7 +197,7 @@ impl Expander<'_> {
         Ok(None)
     }
 
-    fn forms_of(&mut self, path: &Path, source: Source, options: Options) -> Result<Vec<Syntax>> {
+    fn forms_of(&mut self, path: &Path, source: &Source, options: Options) -> Result<Vec<Syntax>> {
         // A file earns room to expand once, or including it over and over would never end.
         let is_new = self.files.read.insert(path.into());
         let pay = |cost: Cost| {
@@ -183,7 +205,7 @@ impl Expander<'_> {
             let span = source.span(cost.offset..cost.offset);
             self.meter.host.charge(units, &span).map_err(|error| placed(error, &span))
         };
-        let forms = Reader::new(&source, options).read_all_paying(pay).map_err(|error| {
+        let forms = Reader::new(source, options).read_all_paying(pay).map_err(|error| {
             // More input at a REPL cannot complete a file.
             let is_incomplete = error.kind() == ErrorKind::Incomplete;
             if is_incomplete { error.with_kind(ErrorKind::Program) } else { error }

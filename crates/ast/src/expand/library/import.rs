@@ -1,12 +1,15 @@
 //! `import` and its import sets.
 
-use osier_reader::{Diagnostic, Name, Sexp, Span};
+use osier_reader::{Diagnostic, Name, Opaque, Sexp, Span};
 
 use super::library_name;
-use crate::expand::scope::{Entry, Namespace};
+use crate::expand::lowerer::EarlierCode;
+use crate::expand::scope::{Entry, Meaning, Namespace, NamespaceId};
 use crate::expand::{Expander, Usage};
 use crate::syntax::Ident;
-use crate::{Def, Home, Import, Keyword, LibraryName, Result, Syntax, Table, error};
+use crate::{
+    Def, Global, Home, Import, Keyword, LibraryName, Rebinding, Result, Syntax, Table, error,
+};
 
 type Names = Table<Name, Entry>;
 
@@ -16,9 +19,13 @@ impl Expander<'_> {
         let mut imports = Vec::new();
         let bound = |this: &Self| this.namespace(this.namespace).map(|own| own.entries.len());
         let before = bound(self);
+        if self.lowerer.is_interactive && self.namespace == NamespaceId::Program {
+            self.forget_changed_libraries(usage.form.span())?;
+        }
         for set in &usage.operands {
             match self.import_set(usage, set) {
-                Ok((import, names)) => {
+                Ok((mut import, names)) => {
+                    import.rebinding = self.rebinding(&names).map(Opaque::new);
                     for (name, entry) in names {
                         self.bind_top(&Ident::plain(name), entry, set.span())?;
                     }
@@ -31,6 +38,35 @@ impl Expander<'_> {
             self.keep_reservation(self.namespace);
         }
         Ok(Def::Import(imports))
+    }
+
+    /// What importing `names` changes for the code that the program has already, if anything.
+    fn rebinding(&self, names: &Names) -> Option<Rebinding> {
+        let (lowerer, is_forced) = (&*self.lowerer, self.lowerer.is_interactive);
+        let is_first = lowerer.earlier_code == EarlierCode::None && !is_forced;
+        if is_first || self.namespace != NamespaceId::Program {
+            return None;
+        }
+        let variable = |entry: &Entry| match entry {
+            Entry::Standard(name) => Some(Global::system(name.clone())),
+            Entry::Bound(Meaning::Global(global, _)) => Some(global.clone()),
+            Entry::Bound(_) => None,
+        };
+        let earlier = |name: &Name| match self.entry(self.namespace, &Ident::plain(name.clone())) {
+            Some(entry) => variable(entry),
+            None if lowerer.earlier_code == EarlierCode::SawOnlyImports => None,
+            None => lowerer.prelude_name(name).map(Global::system),
+        };
+        let changed = names.iter().filter_map(|(name, entry)| {
+            let global =
+                variable(entry).filter(|it| is_forced || earlier(name).as_ref() != Some(it))?;
+            let is_variable = match global.home {
+                Home::System => lowerer.is_standard_variable(&global.name),
+                _ => global.home != Home::Program,
+            };
+            is_variable.then(|| (name.clone(), global))
+        });
+        Some(Rebinding { names: changed.collect(), is_forced }).filter(|it| !it.names.is_empty())
     }
 
     /// The bindings of `(environment set ...)`, and the libraries that must run for it.
@@ -86,6 +122,8 @@ impl Expander<'_> {
         let (code, names) = loop {
             if let Some(interface) = self.lowerer.top.libraries.get(&name) {
                 let code = interface.code.as_ref().map(|(library, _)| library.clone());
+                self.meter.note(interface.sources.len());
+                self.files.sources.extend(interface.sources.clone());
                 break (code, interface.exports.clone());
             }
             if let Some(exports) = self.lowerer.standard_library(&name) {

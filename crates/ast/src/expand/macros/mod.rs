@@ -13,7 +13,7 @@ use osier_reader::{Datum, Diagnostic, Name, Opaque, Sexp, Span};
 use crate::expand::scope::{Meaning, NamespaceId, Scope};
 use crate::expand::{Expander, Usage};
 use crate::meter::Reservation;
-use crate::syntax::Kind;
+use crate::syntax::{Kind, Mark};
 use crate::{Def, Exp, Keyword, Result, Syntax, error};
 
 pub(crate) struct Macro {
@@ -21,7 +21,7 @@ pub(crate) struct Macro {
     /// Where its definition names it.
     span: Span,
     /// Where the free identifiers of its templates are sought.
-    scope: Scope,
+    pub scope: Scope,
     transformer: Transformer,
     _reservation: Reservation,
 }
@@ -34,6 +34,12 @@ enum Transformer {
 }
 
 impl Macro {
+    /// The marks on the identifiers that it holds.
+    pub fn marks(&self) -> impl Iterator<Item = &Arc<Mark>> {
+        let rules =
+            if let Transformer::Rules(rules) = &self.transformer { &rules[..] } else { &[] };
+        rules.iter().flat_map(|rule| rule.marks.iter().flatten())
+    }
     /// Where its definition names it, unless that is in the standard library or in no text.
     pub fn place(&self) -> Option<&Span> {
         (self.scope.namespace != NamespaceId::System && self.span.is_known()).then_some(&self.span)

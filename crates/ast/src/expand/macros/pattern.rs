@@ -81,6 +81,7 @@ impl Compiler<'_, '_> {
         depth: usize,
     ) -> Result<Pattern> {
         if self.literals.contains(ident) {
+            self.marks.insert(ident.mark_id(), ident.mark.clone());
             return Ok(Pattern::Literal(ident.clone()));
         }
         if self.is_ellipsis(name) {

@@ -30,6 +30,7 @@ impl Expander<'_> {
                 return Err(local_in_macro(variable));
             }
         }
+        self.meter.host.lend(self.lowerer);
         self.meter.host.transformer(&procedure).map_err(|error| placed(error, span))
     }
 
@@ -40,6 +41,7 @@ impl Expander<'_> {
         self.need_evaluator(span)?;
         let mut spellings = Spellings::default();
         let sexp = form.to_sexp(&mut |ident| spellings.spell(ident), &mut self.meter)?;
+        self.meter.host.lend(self.lowerer);
         let expansion = self.meter.host.transform(procedure, &sexp);
         let expansion = expansion.map_err(|error| placed(error, span))?;
 

@@ -20,8 +20,8 @@ pub(super) struct Rule {
     pattern: Pattern,
     template: Template,
     slots: usize,
-    /// The different marks on the template's identifiers; most often just `None`.
-    marks: Vec<Option<Arc<Mark>>>,
+    /// The different marks on its literals and its template's identifiers; most often just `None`.
+    pub marks: Vec<Option<Arc<Mark>>>,
 }
 
 /// The state of compiling one rule.

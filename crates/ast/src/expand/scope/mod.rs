@@ -1,5 +1,6 @@
 //! What identifiers mean: local scopes, top-level namespaces, and the look-up through both.
 
+mod collect;
 mod locals;
 mod namespace;
 mod resolve;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
-use osier_reader::Name;
+use osier_reader::{Name, Source};
 
 use super::{Meaning, NamespaceId};
 use crate::meter::Reservation;
@@ -30,9 +30,12 @@ pub(crate) enum Entry {
 }
 
 /// What importers see of a library of the user or the host.
+#[derive(Default)]
 pub(crate) struct Interface {
     pub exports: Table<Name, Entry>,
     pub code: Option<(Arc<Library>, NamespaceId)>,
+    /// If an import has read it, its files and those of the libraries that it imports.
+    pub sources: Table<PathBuf, Source>,
 }
 
 #[derive(Clone)]
@@ -43,7 +46,9 @@ pub(crate) struct TopLevel {
     /// Where the program's file lies.
     pub directory: Option<PathBuf>,
     pub libraries: Table<LibraryName, Arc<Interface>>,
-    namespaces: HashMap<NamespaceId, Arc<Namespace>>,
+    pub(super) namespaces: HashMap<NamespaceId, Arc<Namespace>>,
+    /// How many more units of work may leave garbage before it is [collected](TopLevel::collect).
+    pub(super) allowance: u64,
 }
 
 /// How to take back one change to the [`TopLevel`]. Copying it before each form instead would make
@@ -73,7 +78,18 @@ impl TopLevel {
             directory: None,
             libraries: Table::default(),
             namespaces: HashMap::new(),
+            allowance: 0,
         }
+    }
+
+    /// One that has `program`, and keeps the libraries of this one that its macros may refer to.
+    pub fn beside(&self, program: Namespace) -> TopLevel {
+        TopLevel { program, namespaces: self.namespaces.clone(), ..TopLevel::new() }
+    }
+
+    /// How many entries a copy has to make.
+    pub fn size(&self) -> usize {
+        self.program.entries.len() + self.announced.len() + self.namespaces.len()
     }
 
     pub fn namespace(&self, id: NamespaceId) -> Option<&Namespace> {
@@ -103,6 +119,10 @@ impl TopLevel {
 
     pub fn add_library(&mut self, name: &LibraryName, interface: Interface) -> Undo {
         Undo::Library(name.clone(), self.libraries.insert(name.clone(), Arc::new(interface)))
+    }
+
+    pub fn remove_library(&mut self, name: &LibraryName) -> Undo {
+        Undo::Library(name.clone(), self.libraries.swap_remove(name))
     }
 
     pub fn undo(&mut self, change: Undo) {

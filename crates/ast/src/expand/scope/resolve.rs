@@ -84,8 +84,8 @@ impl Expander<'_> {
 
     pub(crate) fn namespace(&self, id: NamespaceId) -> Option<&Namespace> {
         match id {
-            NamespaceId::Environment => self.environment,
-            _ => self.lowerer.top.namespace(id),
+            NamespaceId::Environment => Some(&self.environment?.program),
+            _ => self.lowerer.top.namespace(id).or_else(|| self.environment?.namespace(id)),
         }
     }
 
@@ -178,7 +178,7 @@ impl Expander<'_> {
             {
                 global
             }
-            _ if ident.mark.is_some() => Global::new(home, ident.name.clone()).marked(),
+            _ if ident.mark.is_some() => Global::new(home, ident.name.clone()).transient(),
             _ => Global::new(home, ident.name.clone()),
         };
         self.bind(name, Meaning::Global(global.clone(), Origin::Defined))?;
@@ -193,6 +193,6 @@ impl Expander<'_> {
         if self.namespace == NamespaceId::Environment {
             return Err(error::immutable_environment(span));
         }
-        Ok(Var::Global(Global::new(self.home(self.namespace), name).marked(), span.clone()))
+        Ok(Var::Global(Global::new(self.home(self.namespace), name).transient(), span.clone()))
     }
 }
