@@ -126,6 +126,12 @@ impl PortReader {
         PortReader { options }
     }
 
+    /// The options, as the text so far has left them. Unstable.
+    #[doc(hidden)]
+    pub fn options(&self) -> Options {
+        self.options
+    }
+
     /// Gives the first datum of `text`, or `None` if it has none, and the number of bytes used. After
     /// an error that number includes the offending token.
     ///

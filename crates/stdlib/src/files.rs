@@ -6,8 +6,9 @@ use std::io::{self, ErrorKind};
 use osier_runtime::{Cx, Native, Result, Str, builtins, print};
 
 use crate::Grant;
-use crate::ports::input::{Input, Source};
+use crate::ports::input::Input;
 use crate::ports::output::{Output, Sink};
+use crate::ports::source::Source;
 use crate::ports::{BUFFER_SIZE, Format, open, system_error};
 
 /// About what a call of the operating system costs.
@@ -36,10 +37,10 @@ fn open_input<'h>(cx: Cx<'h>, path: Str<'h>, format: Format) -> Result<Native<'h
         match file.metadata()?.file_type() {
             kind if kind.is_dir() => Err(ErrorKind::IsADirectory.into()),
             kind if kind.is_file() => Ok(Source::File(file)),
-            _ => Ok(Source::Reader(Box::new(file))),
+            _ => Ok(Source::device(file)),
         }
     })?;
-    open(cx, Input::new(format, source), BUFFER_SIZE)
+    open(cx, Input::new(format, &path.to_string(), source), BUFFER_SIZE)
 }
 
 fn open_output<'h>(cx: Cx<'h>, path: Str<'h>, format: Format) -> Result<Native<'h>> {

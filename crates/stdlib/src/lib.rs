@@ -34,6 +34,7 @@ mod equivalence;
 mod exceptions;
 mod files;
 mod grant;
+mod isolation;
 pub mod json;
 mod lists;
 mod numbers;
@@ -51,6 +52,7 @@ mod vectors;
 use osier_runtime::Builtin;
 
 pub use grant::Grant;
+pub use isolation::{isolate, random_seed};
 #[doc(inline)]
 pub use osier_ast::standard::{LIBRARIES, Library, PRELUDE};
 pub use ports::io::Io;

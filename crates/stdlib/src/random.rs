@@ -14,7 +14,7 @@ use crate::numbers::predicates::sign;
 use crate::numbers::{ExactInteger, Natural};
 
 #[derive(Clone, Copy)]
-struct Generator([u64; 4]);
+pub(crate) struct Generator([u64; 4]);
 
 impl Default for Generator {
     fn default() -> Self {
@@ -24,7 +24,7 @@ impl Default for Generator {
 
 impl Generator {
     /// Mixes each word of the seed into the whole state, with the steps of SplitMix64.
-    fn seeded(seed: impl IntoIterator<Item = u64>) -> Self {
+    pub(crate) fn seeded(seed: impl IntoIterator<Item = u64>) -> Self {
         let mix = |word: u64| {
             let word = word.wrapping_add(0x9E37_79B9_7F4A_7C15);
             let word = (word ^ word >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
@@ -35,7 +35,7 @@ impl Generator {
         Generator(seed.into_iter().fold([0, 1, 2, 3].map(mix), absorb))
     }
 
-    fn next(&mut self) -> u64 {
+    pub(crate) fn next(&mut self) -> u64 {
         let [a, b, c, d] = self.0;
         self.0 = [a ^ b ^ d, a ^ b ^ c, a ^ c ^ b << 17, (b ^ d).rotate_left(45)];
         a.wrapping_add(d).rotate_left(23).wrapping_add(a)

@@ -7,7 +7,11 @@ use crate::strings::buffer::Buffer;
 
 /// How many symbols `gensym` has made. It numbers them, so that their names differ too.
 #[derive(Default)]
-struct Generated(u64);
+pub(crate) struct Generated {
+    pub count: u64,
+    /// What tells them from those of other engines, once this one is [isolated](crate::isolate).
+    pub series: Option<u64>,
+}
 
 builtins!(
     /// Whether the symbols are all the same.
@@ -57,9 +61,12 @@ builtins!(
             Some((_, View::String(string))) => name.push_range(string, 0..string.len())?,
             Some((other, _)) => return Err(Fault::wrong_type(cx, "a string or a symbol", other)),
         }
-        let Generated(count) = &mut *cx.state();
+        let Generated { count, series } = &mut *cx.state();
         *count += 1;
-        name.push_str(&format!("%{count}"))?;
+        name.push_str(&match series {
+            Some(series) => format!("%{series}.{count}"),
+            None => format!("%{count}"),
+        })?;
         cx.uninterned_symbol(name.as_str())
     }
 

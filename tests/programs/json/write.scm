@@ -20,7 +20,7 @@
 (json-write +nan.0) ; error: osier::run::no_json_form
 (json-write 1+2i) ; error: osier::run::no_json_form
 (json-write '((a . 1))) ; error: osier::run::no_json_form
-(json-write (alist->hash-table '((1 . 1)))) ; error: osier::run::no_json_form
+(json-write (alist->hash-table '(((1) . 1)))) ; error: osier::run::no_json_form
 
 (json-object 'a) ; error: osier::run::arity
 (json-object 1 2) ; error: osier::run::wrong_type

@@ -121,7 +121,9 @@ fn scale<'h>(
 
 /// Smith's method: the textbook formula overflows as soon as `|w|²` does.
 pub(super) fn divide_floats(z: Complex64, w: Complex64) -> Complex64 {
-    if w.re.abs() >= w.im.abs() {
+    if w.re.is_infinite() && w.im.is_infinite() {
+        z * Complex64::new(w.re.recip(), -w.im.recip())
+    } else if w.re.abs() >= w.im.abs() {
         let ratio = w.im / w.re;
         Complex64::new(z.re + z.im * ratio, z.im - z.re * ratio) / (w.re + w.im * ratio)
     } else {

@@ -15,9 +15,9 @@ pub struct Malformed {
 pub(super) struct Problem(&'static str);
 
 impl Malformed {
-    /// The diagnostic, given a source that holds the text that was parsed.
-    pub fn diagnostic(&self, source: &Source) -> Diagnostic {
-        let span = source.span(self.range.clone());
+    /// The diagnostic, given a source that holds, from `start` on, the text that was parsed.
+    pub fn diagnostic(&self, source: &Source, start: usize) -> Diagnostic {
+        let span = source.span(start + self.range.start..start + self.range.end);
         let help = self.problem.help(span.text());
         let message = format!("malformed JSON: {}", self.problem.0);
         let diagnostic = Diagnostic::error("osier::read::json", message).at(span, "");

@@ -15,7 +15,7 @@ fn round_trip(text: &str) -> Result<String, String> {
             Ok(written)
         }
         Err(Refusal::Malformed(error)) => {
-            Err(error.diagnostic(&Source::new("a", text)).to_string())
+            Err(error.diagnostic(&Source::new("a", text), 0).to_string())
         }
         Err(Refusal::Fault(fault)) => panic!("{fault:?}"),
     })

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use osier_runtime::print::{self, Style};
+use osier_runtime::table::{Equivalence, Table};
 use osier_runtime::{Cx, Fault, Pair, Result, Str, Value, View};
 use smallvec::SmallVec;
 
@@ -14,7 +15,8 @@ const STRETCH: usize = 1 << 14;
 
 /// Writes `value` at the end of `out`. After a failure, part of the text may be there.
 ///
-/// Beyond what parsing gives, a list is an array, a symbol is a string, and a ratio is a float.
+/// Beyond what parsing gives, a list or a bytevector is an array, a symbol or a character is a
+/// string, and a ratio is a float. A key may also be a number or a boolean.
 pub fn append<'h>(cx: Cx<'h>, value: Value<'h>, out: &mut String) -> Result<()> {
     let mut writer = Writer { cx, out, open: SmallVec::new(), pending: SmallVec::new() };
     writer.begin(value)?;
@@ -30,7 +32,8 @@ pub fn append<'h>(cx: Cx<'h>, value: Value<'h>, out: &mut String) -> Result<()> 
             writer.out.push(',');
         }
         if open.closer == '}' {
-            writer.key(step)?;
+            writer.begin(step)?;
+            writer.out.push(':');
         }
         writer.begin(item)?;
     }
@@ -68,6 +71,13 @@ impl<'h> Writer<'h, '_> {
             View::Float(_) | View::Ratio(_) => self.float(value)?,
             View::String(string) => self.string(string)?,
             View::Symbol(symbol) => self.text(symbol.name().len(), symbol.name().chars())?,
+            View::Char(character) => self.text(1, [character].into_iter())?,
+            View::Bytevector(bytes) => {
+                self.account(bytes.len() / 8, bytes.len())?;
+                let items =
+                    bytes.read(<[u8]>::to_vec).into_iter().map(|it| Value::count(it.into()));
+                self.enter(value, ['[', ']'], items.enumerate().map(indexed))?
+            }
             View::Vector(items) => {
                 self.enter(value, ['[', ']'], items.iter().enumerate().map(indexed))?
             }
@@ -76,7 +86,7 @@ impl<'h> Writer<'h, '_> {
                 let items = self.elements(first)?.into_iter().enumerate().map(indexed);
                 self.enter(value, ['[', ']'], items)?;
             }
-            View::Table(table) => self.enter(value, ['{', '}'], table.entries())?,
+            View::Table(table) => self.object(table)?,
             _ => return Err(self.refusal("", value)),
         }
         Ok(())
@@ -113,12 +123,42 @@ impl<'h> Writer<'h, '_> {
         Ok(elements)
     }
 
-    fn key(&mut self, key: Value<'h>) -> Result<()> {
-        if !matches!(key.view(), View::String(_) | View::Symbol(_)) {
-            self.open.pop();
-            return Err(self.refusal("the key ", key).with_help("a key is a string or a symbol"));
+    /// Keys that differ in a table may be one in JSON, as `a` and `"a"` are. As in reading, such a key
+    /// has its first place and its last value.
+    fn object(&mut self, table: Table<'h>) -> Result<()> {
+        let base = self.pending.len();
+        self.enter(table.into(), ['{', '}'], table.entries())?;
+        let entries = &self.pending[base..];
+        if matches!(table.equivalence(), Equivalence::Equal | Equivalence::String)
+            && !table.is_custom()
+            && entries.iter().all(|(key, _)| key.cast::<Str<'h>>().is_some())
+        {
+            return Ok(());
         }
-        self.begin(key).map(|()| self.out.push(':'))
+        self.account(8 * entries.len(), size_of_val(entries))?;
+        let named = entries.iter().rev().map(|&(key, item)| Ok([self.name(key)?, item]));
+        let named = named.collect::<Result<Vec<_>>>()?;
+        self.pending.truncate(base);
+        self.pending
+            .extend(Table::of_entries(self.cx, Equivalence::Equal, &named)?.entries().rev());
+        Ok(())
+    }
+
+    /// The string that stands for `key`.
+    fn name(&self, key: Value<'h>) -> Result<Value<'h>> {
+        let string = match key.view() {
+            View::String(string) => string,
+            View::Symbol(symbol) => self.cx.string(symbol.name())?,
+            View::Bool(truth) => self.cx.string(if truth { "true" } else { "false" })?,
+            View::Char(_) | View::Fixnum(_) | View::Bignum(_) | View::Float(_) => {
+                self.cx.string(&print::display(self.cx, key)?)?
+            }
+            _ => {
+                let help = "a key is a string, a symbol, a character, a number or a boolean";
+                return Err(self.refusal("the key ", key).with_help(help));
+            }
+        };
+        Ok(string.into())
     }
 
     fn float(&mut self, value: Value<'h>) -> Result<()> {

@@ -4,6 +4,7 @@ pub(crate) mod arithmetic;
 pub(crate) mod comparison;
 pub(crate) mod complex;
 pub(crate) mod division;
+mod elementary;
 pub(crate) mod exactness;
 pub(crate) mod notation;
 pub(crate) mod powers;

@@ -14,7 +14,7 @@ use super::arithmetic::abs;
 use super::exactness::to_float;
 use super::predicates::{is_exact, is_exact_integer, is_negative, is_odd, is_zero, sign};
 use super::transcendental::{complex_log, log_of_magnitude};
-use super::{AnyNumber, Integer, Natural, RealNumber};
+use super::{AnyNumber, Integer, Natural, RealNumber, elementary};
 
 /// The square root of an exact number that is not negative, if that is a fraction.
 fn exact_real_root(cx: Cx<'_>, x: &Real) -> Result<Option<Real>> {
@@ -62,13 +62,7 @@ fn inexact_real_root(x: &Real) -> f64 {
 
 /// The root with a positive real part, or else with an imaginary part that is not negative.
 fn inexact_complex_root(z: Complex64) -> Complex64 {
-    let larger = (z.re.abs() / 2.0 + (z / 2.0).norm()).sqrt();
-    let smaller = z.im.abs() / (2.0 * larger);
-    let root = match z.re {
-        _ if !larger.is_normal() => z.sqrt(),
-        0.0.. => Complex64::new(larger, smaller.copysign(z.im)),
-        _ => Complex64::new(smaller, larger.copysign(z.im)),
-    };
+    let root = elementary::sqrt(z);
     if root.re == 0.0 { Complex64::new(0.0, root.im.abs()) } else { root }
 }
 
@@ -134,7 +128,8 @@ fn inexact_power<'h>(cx: Cx<'h>, base: Value<'h>, exponent: Value<'h>) -> Result
             _ => Err(number::division_by_zero()),
         };
     }
-    cx.number(&complex::from_floats((complex::to_floats(&w) * complex_log(&z)).exp()))
+    let log = complex::multiply(cx, &w, &complex::from_floats(complex_log(&z)))?;
+    cx.number(&complex::from_floats(elementary::exp(complex::to_floats(&log))))
 }
 
 builtins!(

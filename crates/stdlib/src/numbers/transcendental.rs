@@ -13,7 +13,7 @@ use osier_runtime::{Complex, Cx, Result, Value, builtins};
 
 use super::exactness::to_float;
 use super::predicates::{is_real, sign};
-use super::{AnyNumber, RealNumber};
+use super::{AnyNumber, RealNumber, elementary};
 
 /// The natural logarithm of `|x|`, also where `x` itself is beyond the range of floats.
 pub(super) fn log_of_magnitude(x: &Real) -> f64 {
@@ -36,7 +36,7 @@ pub(super) fn complex_log(z: &Number) -> Complex64 {
             Complex64::new(f64::NEG_INFINITY, PI)
         }
         Number::Real(x) => log_of_magnitude(x).into(),
-        Number::Complex(_) => complex::to_floats(z).ln(),
+        Number::Complex(_) => elementary::log(complex::to_floats(z)),
     }
 }
 
@@ -76,11 +76,6 @@ fn arcsine_on_cut(x: f64) -> Complex64 {
     Complex64::new(FRAC_PI_2, -x.abs().acosh()) * x.signum()
 }
 
-/// Far from the real axis, the usual formula divides one infinity by another.
-fn complex_tangent(z: Complex64) -> Complex64 {
-    if z.im.abs() > 300.0 { Complex64::new(0.0, z.im.signum()) } else { z.tan() }
-}
-
 /// The angle of the point (`x`, `y`).
 pub(super) fn angle_of<'h>(cx: Cx<'h>, y: Value<'h>, x: Value<'h>) -> Result<Value<'h>> {
     let (rise, run) = (to_float(cx, y)?, to_float(cx, x)?);
@@ -103,7 +98,7 @@ builtins!(
     /// The number e to the power `z`.
     #[name = "exp"]
     fn exp<'h>(cx: Cx<'h>, z: AnyNumber<'h>) -> Result<Value<'h>> {
-        evaluate(cx, z, (0, 1), |x| cx.float(x.exp()), Complex64::exp)
+        evaluate(cx, z, (0, 1), |x| cx.float(x.exp()), elementary::exp)
     }
 
     /// The logarithm of `z`: to `base`, or else the natural one.
@@ -124,19 +119,19 @@ builtins!(
     /// The sine of `z` radians.
     #[name = "sin"]
     pub(super) fn sin<'h>(cx: Cx<'h>, z: AnyNumber<'h>) -> Result<Value<'h>> {
-        evaluate(cx, z, (0, 0), |x| cx.float(x.sin()), Complex64::sin)
+        evaluate(cx, z, (0, 0), |x| cx.float(x.sin()), elementary::sin)
     }
 
     /// The cosine of `z` radians.
     #[name = "cos"]
     pub(super) fn cos<'h>(cx: Cx<'h>, z: AnyNumber<'h>) -> Result<Value<'h>> {
-        evaluate(cx, z, (0, 1), |x| cx.float(x.cos()), Complex64::cos)
+        evaluate(cx, z, (0, 1), |x| cx.float(x.cos()), elementary::cos)
     }
 
     /// The tangent of `z` radians.
     #[name = "tan"]
     fn tan<'h>(cx: Cx<'h>, z: AnyNumber<'h>) -> Result<Value<'h>> {
-        evaluate(cx, z, (0, 0), |x| cx.float(x.tan()), complex_tangent)
+        evaluate(cx, z, (0, 0), |x| cx.float(x.tan()), elementary::tan)
     }
 
     /// The arcsine of `z`, in radians.
@@ -146,7 +141,7 @@ builtins!(
             true => number::inexact_complex(cx, arcsine_on_cut(x)),
             false => cx.float(x.asin()),
         };
-        evaluate(cx, z, (0, 0), of_real, Complex64::asin)
+        evaluate(cx, z, (0, 0), of_real, elementary::asin)
     }
 
     /// The arccosine of `z`, in radians.
@@ -156,7 +151,7 @@ builtins!(
             true => number::inexact_complex(cx, FRAC_PI_2 - arcsine_on_cut(x)),
             false => cx.float(x.acos()),
         };
-        evaluate(cx, z, (1, 0), of_real, Complex64::acos)
+        evaluate(cx, z, (1, 0), of_real, elementary::acos)
     }
 
     /// The arctangent of `y`; or the angle of the point (`x`, `y`), from -π to π.
@@ -164,7 +159,7 @@ builtins!(
     fn atan<'h>(cx: Cx<'h>, y: AnyNumber<'h>, x: Option<RealNumber<'h>>) -> Result<Value<'h>> {
         match x {
             Some(x) => angle_of(cx, y.0, x.0),
-            None => evaluate(cx, y, (0, 0), |y| cx.float(y.atan()), Complex64::atan),
+            None => evaluate(cx, y, (0, 0), |y| cx.float(y.atan()), elementary::atan),
         }
     }
 );

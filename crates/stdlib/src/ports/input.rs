@@ -1,83 +1,55 @@
 //! The buffer of an input port. It holds bytes, which are decoded as UTF-8 when text is asked for.
 
-use std::fs::File;
-use std::io::{self, BufRead, ErrorKind, IsTerminal, Read};
+use std::io::ErrorKind;
+use std::mem;
 
-use osier_reader::PortReader;
-use osier_runtime::{ErrorClass, Fault, POLL_INTERVAL, Result};
+use osier_reader::{Name, PortReader};
+use osier_runtime::{Cx, ErrorClass, Fault, POLL_INTERVAL, Result};
 
+use super::position::Position;
+use super::source::Source;
 use super::{Account, BUFFER_SIZE, Format, system_error};
 
 const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
-
-/// Where more bytes come from.
-pub(crate) enum Source {
-    /// Nowhere: the buffer has them all.
-    Exhausted,
-    /// A file, which never keeps its reader waiting.
-    File(File),
-    /// A pipe, a device, or whatever the host supplies.
-    Reader(Box<dyn Read + Send>),
-    /// The standard input of the process. It is taken a line at a time, since the host may be
-    /// reading it too, as a REPL does.
-    Console {
-        /// Whether the next line can be had without waiting.
-        has_more: bool,
-    },
-}
-
-impl Source {
-    pub(crate) fn console() -> Source {
-        Source::Console { has_more: false }
-    }
-
-    /// Appends at most [`BUFFER_SIZE`] bytes, and none at the end of the input.
-    fn append_to(&mut self, buffer: &mut Vec<u8>) -> io::Result<()> {
-        match self {
-            Source::Exhausted => Ok(()),
-            Source::File(file) => file.take(BUFFER_SIZE as u64).read_to_end(buffer).map(drop),
-            Source::Reader(reader) => {
-                let start = buffer.len();
-                buffer.resize(start + BUFFER_SIZE, 0);
-                let outcome = reader.read(&mut buffer[start..]);
-                buffer.truncate(start + outcome.as_ref().map_or(0, |&count| count));
-                outcome.map(drop)
-            }
-            Source::Console { has_more } => {
-                let mut stdin = io::stdin().lock();
-                let available = stdin.fill_buf()?;
-                let line = memchr::memchr(b'\n', available).map_or(available.len(), |end| end + 1);
-                let count = line.min(BUFFER_SIZE);
-                buffer.extend_from_slice(&available[..count]);
-                *has_more = count < available.len();
-                stdin.consume(count);
-                Ok(())
-            }
-        }
-    }
-}
 
 /// The state of an open input port.
 pub(crate) struct Input {
     pub(super) format: Format,
     /// Remembers `#!fold-case` from one `read` to the next.
     pub(super) reader: PortReader,
+    /// What diagnostics call the input.
+    name: Name,
     buffer: Vec<u8>,
     /// How much of the buffer has been consumed.
     start: usize,
-    /// How many bytes came before the buffer.
-    discarded: u64,
+    /// The position after `counted` bytes of the buffer. It catches up only when it has to.
+    position: Position,
+    counted: usize,
+    /// Whether a byte-order mark may still come.
+    is_fresh: bool,
+    /// Whether a look ahead has met the end of the input, which a terminal tells only once.
+    has_seen_end: bool,
     source: Source,
 }
 
 impl Input {
-    pub(crate) fn new(format: Format, source: Source) -> Input {
-        let reader = PortReader::default();
-        Input { format, reader, buffer: Vec::new(), start: 0, discarded: 0, source }
+    pub(crate) fn new(format: Format, name: &str, source: Source) -> Input {
+        Input {
+            format,
+            reader: PortReader::default(),
+            name: name.into(),
+            buffer: Vec::new(),
+            start: 0,
+            position: Position::default(),
+            counted: 0,
+            is_fresh: !matches!(source, Source::Exhausted),
+            has_seen_end: false,
+            source,
+        }
     }
 
     pub(super) fn of_bytes(format: Format, buffer: Vec<u8>) -> Input {
-        Input { buffer, ..Input::new(format, Source::Exhausted) }
+        Input { buffer, ..Input::new(format, "<string>", Source::Exhausted) }
     }
 
     /// The bytes that have arrived and are not consumed yet.
@@ -93,7 +65,7 @@ impl Input {
 
     /// Whether input arrives over time, so that no more may be asked for than is needed.
     pub(super) fn is_live(&self) -> bool {
-        matches!(self.source, Source::Reader(_) | Source::Console { .. })
+        matches!(self.source, Source::Reader { .. } | Source::Console { .. })
     }
 
     /// Whether the next read is likely to wait for a person or another process.
@@ -103,21 +75,54 @@ impl Input {
             && self.available().iter().take(8).all(u8::is_ascii_whitespace)
     }
 
-    /// Whether a read is sure not to wait for a person.
-    pub(super) fn is_ready(&self) -> bool {
-        !self.available().is_empty()
-            || !matches!(self.source, Source::Console { has_more: false })
-            || !io::stdin().is_terminal()
+    /// Whether a byte can be read without waiting.
+    pub(super) fn is_byte_ready(&self) -> bool {
+        !self.available().is_empty() || self.has_seen_end || self.source.is_ready()
+    }
+
+    /// Whether a whole character can be read without waiting.
+    pub(super) fn is_char_ready(&mut self, account: Account<'_>) -> Result<bool> {
+        loop {
+            self.skip_mark_if_there();
+            if self.has_seen_end || !is_cut_short(self.available()) {
+                return Ok(true);
+            }
+            if !self.source.is_ready() {
+                return Ok(false);
+            }
+            self.has_seen_end = !self.fill(account)?;
+        }
+    }
+
+    /// Passes a byte-order mark at the start of the input. Only a read of text does this.
+    #[inline]
+    pub(super) fn skip_mark(&mut self, account: Account<'_>) -> Result<()> {
+        while self.is_fresh && !self.has_seen_end {
+            self.skip_mark_if_there();
+            self.has_seen_end = self.is_fresh && !self.fill(account)?;
+        }
+        Ok(())
+    }
+
+    fn skip_mark_if_there(&mut self) {
+        if self.is_fresh && self.start == 0 && self.buffer.starts_with(BYTE_ORDER_MARK) {
+            (self.start, self.counted) = (BYTE_ORDER_MARK.len(), BYTE_ORDER_MARK.len());
+        }
+        self.is_fresh &= self.start == 0 && BYTE_ORDER_MARK.starts_with(&self.buffer);
     }
 
     /// Makes more bytes available, and tells whether there were any.
     #[inline(never)]
     pub(super) fn fill(&mut self, account: Account<'_>) -> Result<bool> {
-        if matches!(self.source, Source::Exhausted) {
+        if matches!(self.source, Source::Exhausted) || mem::take(&mut self.has_seen_end) {
             return Ok(false);
         }
+        if self.format != Format::Bytes {
+            self.position();
+        }
+        self.is_fresh &= self.start == 0;
         self.buffer.drain(..self.start);
-        self.discarded += std::mem::take(&mut self.start) as u64;
+        (self.start, self.counted) = (0, 0);
         let before = self.buffer.len();
         account.grow(&mut self.buffer, BUFFER_SIZE)?;
         while let Err(error) = self.source.append_to(&mut self.buffer) {
@@ -125,11 +130,6 @@ impl Input {
                 return Err(system_error("read from the port", &error));
             }
             account.cx.charge(POLL_INTERVAL as usize + 1)?;
-        }
-        let is_start = self.discarded == 0 && before == 0;
-        if is_start && self.format == Format::Text && self.buffer.starts_with(BYTE_ORDER_MARK) {
-            self.start = BYTE_ORDER_MARK.len();
-            return Ok(!self.available().is_empty() || self.fill(account)?);
         }
         account.cx.charge((self.buffer.len() - before) / 64)?;
         Ok(self.buffer.len() > before)
@@ -156,31 +156,56 @@ impl Input {
         }
     }
 
+    /// A byte that makes no character is consumed, so that a program can go on.
     fn decode_char(&mut self, account: Account<'_>, offset: usize) -> Result<Option<char>> {
-        let Some(&first) = self.peek_bytes(account, offset + 1)?.get(offset) else {
-            return Ok(None);
-        };
-        let width = first.leading_ones().clamp(1, 4) as usize;
-        match str::from_utf8(&self.peek_bytes(account, offset + width)?[offset..]) {
-            Ok(text) => Ok(text.chars().next()),
-            Err(_) => Err(self.reject(offset)),
-        }
+        while is_cut_short(&self.available()[offset..]) && self.fill(account)? {}
+        let rest = &self.available()[offset..];
+        let Some(chunk) = rest[..rest.len().min(4)].utf8_chunks().next() else { return Ok(None) };
+        chunk.valid().chars().next().map(Some).ok_or_else(|| self.reject(offset, offset + 1))
     }
 
-    /// The next `length` bytes, which are available, as text.
-    pub(super) fn peek_text(&mut self, length: usize) -> Result<&str> {
-        let range = self.start..self.start + length;
-        let Input { buffer, start, discarded, .. } = self;
-        str::from_utf8(&buffer[range]).map_err(|error| {
-            *start += error.valid_up_to() + 1;
-            not_utf8(*discarded + *start as u64)
-        })
+    /// The next `length` bytes, which are available, as text. If they are none, they are consumed,
+    /// and so are the `ending` bytes after them.
+    #[inline]
+    pub(super) fn with_text<R>(
+        &mut self,
+        length: usize,
+        ending: usize,
+        make: impl FnOnce(&str) -> R,
+    ) -> Result<R> {
+        let made = str::from_utf8(&self.available()[..length]).map(make);
+        made.map_err(|error| self.reject(error.valid_up_to(), length + ending))
     }
 
-    /// Skips past the byte `offset` ahead, which is not UTF-8, so that a program can go on.
-    fn reject(&mut self, offset: usize) -> Fault {
-        self.consume(offset + 1);
-        not_utf8(self.discarded + self.start as u64)
+    /// Consumes `spoilt` bytes, of which the one at `offset` is not UTF-8.
+    #[cold]
+    fn reject(&mut self, offset: usize, spoilt: usize) -> Fault {
+        self.consume(offset);
+        let (Position { lines, characters, .. }, byte) = (self.position(), self.available()[0]);
+        self.consume(spoilt - offset);
+        let place = format!("{}:{}:{}", self.name, lines + 1, characters + 1);
+        Fault::new("osier::run::encoding", format!("the byte 0x{byte:02X} at {place} is not UTF-8"))
+            .with_class(ErrorClass::Read)
+            .with_help("convert the input to UTF-8, or read it through a binary port")
+    }
+
+    fn position(&mut self) -> Position {
+        self.position.pass(&self.buffer[mem::replace(&mut self.counted, self.start)..self.start]);
+        self.position
+    }
+
+    /// The next `length` bytes as a source in which all has its true line and column, and where they
+    /// start in it. Blanks stand for what has been consumed of the first line.
+    pub(super) fn excerpt(
+        &mut self,
+        cx: Cx<'_>,
+        length: usize,
+    ) -> Result<(osier_reader::Source, usize)> {
+        let Position { lines, characters, .. } = self.position();
+        cx.reserve(2 * (characters + length))?;
+        cx.charge((characters + length) / 16)?;
+        let text = " ".repeat(characters) + &String::from_utf8_lossy(&self.available()[..length]);
+        Ok((osier_reader::Source::new(&self.name, text).with_first_line(lines + 1), characters))
     }
 
     /// The length of the next line, and that of its ending, which is 0 at the end of the input.
@@ -201,9 +226,10 @@ impl Input {
     }
 }
 
-#[cold]
-fn not_utf8(position: u64) -> Fault {
-    Fault::new("osier::run::encoding", format!("byte {position} of the input is not UTF-8"))
-        .with_class(ErrorClass::Read)
-        .with_help("convert the input to UTF-8, or read it through a binary port")
+/// Whether more must arrive before `bytes` start with a character, or with what cannot be one.
+fn is_cut_short(bytes: &[u8]) -> bool {
+    match str::from_utf8(&bytes[..bytes.len().min(4)]) {
+        Ok(text) => text.is_empty(),
+        Err(error) => error.valid_up_to() == 0 && error.error_len().is_none(),
+    }
 }

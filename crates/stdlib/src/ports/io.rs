@@ -4,13 +4,16 @@ use std::io::{Read, Write};
 
 use osier_runtime::{Cx, Handle, Native, Result, Value};
 
-use super::input::{Input, Source};
+use super::input::Input;
 use super::output::{Output, Sink};
-use super::{Format, Stream, flush_file};
+use super::source::Source;
+use super::{Account, Format, Stream, flush_file};
 use crate::Grant;
 
 /// With this many files waiting to be flushed, they are, so that those not in use can be collected.
 const MOST_UNFLUSHED: usize = 32;
+
+const INPUT_NAME: &str = "<stdin>";
 
 impl Grant {
     /// Fails unless this is granted.
@@ -43,6 +46,8 @@ pub struct Io {
     error: Option<Output>,
     /// The objects that stand for the streams, once a program has asked for them.
     pub(crate) ports: [Option<Handle>; 3],
+    /// Which of them the program has closed. The streams are the host's, and stay as they are.
+    pub(crate) is_closed: [bool; 3],
     /// File ports with buffered output. Holding them here means that no failure goes unreported.
     unflushed: Vec<Handle>,
 }
@@ -74,7 +79,30 @@ impl Io {
 
     /// Takes standard input from `reader`. That needs no grant.
     pub fn set_input(&mut self, reader: impl Read + Send + 'static) {
-        self.input = Some(Input::new(Format::Any, Source::Reader(Box::new(reader))));
+        self.set_live_input(reader, || true);
+    }
+
+    /// As [`Io::set_input`], for a reader of which `is_ready` tells whether it would not wait.
+    pub fn set_live_input(
+        &mut self,
+        reader: impl Read + Send + 'static,
+        is_ready: impl Fn() -> bool + Send + 'static,
+    ) {
+        let source = Source::Reader { reader: Box::new(reader), is_ready: Box::new(is_ready) };
+        self.input = Some(Input::new(Format::Any, INPUT_NAME, source));
+        self.is_closed[Stream::Input as usize] = false;
+    }
+
+    /// Takes the rest of the current line of standard input, with its ending, for the host.
+    pub fn read_line(cx: Cx<'_>) -> Result<Option<osier_reader::Source>> {
+        let (mut io, account) = (cx.state::<Io>(), Account { cx, owner: None });
+        let input = io.input()?;
+        input.skip_mark(account)?;
+        let (length, ending) = input.measure_line(account)?;
+        input.with_text(length, ending, |_| ())?;
+        let (line, _) = input.excerpt(cx, length + ending)?;
+        input.consume(length + ending);
+        Ok((length + ending > 0).then_some(line))
     }
 
     /// Sends standard output to `writer`. That needs no grant.
@@ -154,7 +182,8 @@ impl Io {
         if self.input.as_ref().is_none_or(Input::may_wait) {
             self.flush_output()?;
         }
-        Ok(self.input.get_or_insert_with(|| Input::new(Format::Any, Source::console())))
+        let console = || Input::new(Format::Any, INPUT_NAME, Source::Console { has_more: false });
+        Ok(self.input.get_or_insert_with(console))
     }
 
     /// Standard output or standard error. The two keep their order.

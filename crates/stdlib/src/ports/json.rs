@@ -1,10 +1,9 @@
 //! JSON through ports.
 
-use osier_reader::Source;
 use osier_runtime::{Cx, ErrorClass, Fault, Result, Value, builtins};
 
 use super::input::Input;
-use super::{Account, Format, with_input, with_output};
+use super::{Account, Format, with_output, with_text_input};
 use crate::json::{self, Refusal};
 
 builtins!(
@@ -12,16 +11,14 @@ builtins!(
     /// keys, which are strings, in their order; an array is a vector; integers of any size are exact.
     #[name = "json-read"]
     fn json_read<'h>(cx: Cx<'h>, port: Option<Value<'h>>) -> Result<Value<'h>> {
-        with_input(cx, port, Format::Text, |input, account| {
+        with_text_input(cx, port, |input, account| {
             let Some(length) = measure_value(input, account)? else { return Ok(Value::EOF) };
-            let text = input.peek_text(length)?;
-            let value = match json::parse(cx, text) {
+            let value = match input.with_text(length, 0, |text| json::parse(cx, text))? {
                 Ok(value) => Ok(value),
                 Err(Refusal::Fault(fault)) => return Err(fault),
                 Err(Refusal::Malformed(malformed)) => {
-                    cx.reserve(length)?;
-                    let diagnostic = malformed.diagnostic(&Source::new("<json>", text));
-                    Err(Fault::diagnosed(ErrorClass::Read, diagnostic))
+                    let (source, start) = input.excerpt(cx, length)?;
+                    Err(Fault::diagnosed(ErrorClass::Read, malformed.diagnostic(&source, start)))
                 }
             };
             input.consume(length);
@@ -29,7 +26,8 @@ builtins!(
         })
     }
 
-    /// Writes obj as compact JSON. A list is also an array, a symbol a string, and a ratio a float.
+    /// Writes obj as compact JSON. A list or a bytevector is also an array, a symbol or a character a
+    /// string, and a ratio a float.
     /// If a part of obj has no JSON form, the error names it and nothing is written.
     #[name = "json-write"]
     fn json_write<'h>(cx: Cx<'h>, obj: Value<'h>, port: Option<Value<'h>>) -> Result<()> {

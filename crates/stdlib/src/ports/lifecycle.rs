@@ -32,7 +32,11 @@ fn expect_port<'h>(cx: Cx<'h>, value: Value<'h>) -> Result<Port<'h>> {
 }
 
 fn is_open<'h>(cx: Cx<'h>, port: Value<'h>, direction: Direction) -> Result<bool> {
-    Ok(!matches!(expect_port(cx, port)?, Port::Closed(_)) && has_direction(port, direction))
+    let is_closed = match expect_port(cx, port)? {
+        Port::Standard(stream) => cx.state::<Io>().is_closed[stream as usize],
+        other => matches!(other, Port::Closed(_)),
+    };
+    Ok(!is_closed && has_direction(port, direction))
 }
 
 fn close_one_way<'h>(cx: Cx<'h>, port: Value<'h>, direction: Direction) -> Result<()> {
@@ -121,14 +125,18 @@ builtins!(
         is_open(cx, port, Direction::Output)
     }
 
-    /// Flushes and closes port, unless it is closed. A standard port is only flushed.
+    /// Flushes and closes port, unless it is closed.
     #[name = "close-port"]
     fn close_port<'h>(cx: Cx<'h>, port: Value<'h>) -> Result<()> {
         let state = expect_port(cx, port)?;
         let (direction, format) = state.kind();
         let (native, contents, outcome) = match state {
-            Port::Closed(_) | Port::Standard(Stream::Input) => return Ok(()),
-            Port::Standard(_) => return super::writing::flush(cx, Some(port)),
+            Port::Closed(_) => return Ok(()),
+            Port::Standard(stream) => {
+                cx.state::<Io>().is_closed[stream as usize] = true;
+                let is_output = direction == Direction::Output;
+                return if is_output { super::writing::flush(cx, Some(port)) } else { Ok(()) };
+            }
             Port::Input(native, input) => {
                 input.replace(Input::of_bytes(format, Vec::new()));
                 (native, None, Ok(()))

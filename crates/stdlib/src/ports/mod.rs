@@ -13,7 +13,9 @@ pub(crate) mod json;
 pub(crate) mod lifecycle;
 pub(crate) mod output;
 mod parsing;
+mod position;
 pub(crate) mod reading;
+pub(crate) mod source;
 pub(crate) mod writing;
 
 use std::cell::RefCell;
@@ -170,9 +172,14 @@ fn redirection(cx: Cx<'_>, stream: Stream) -> Option<Value<'_>> {
 }
 
 #[cold]
+fn closed() -> Fault {
+    Fault::new("osier::run::closed_port", "the port is closed")
+}
+
+#[cold]
 fn unsuitable<'h>(cx: Cx<'h>, value: Value<'h>, direction: Direction, format: Format) -> Fault {
     if Port::of(value).is_some_and(|port| port.is(direction, format)) {
-        return Fault::new("osier::run::closed_port", "the port is closed");
+        return closed();
     }
     let article = match format {
         Format::Text => "a textual",
@@ -201,7 +208,24 @@ fn with_input<'h, R>(
             return Err(unsuitable(cx, port, Direction::Input, format));
         }
     }
-    action(cx.state::<Io>().input()?, Account { cx, owner: None })
+    let mut io = cx.state::<Io>();
+    if io.is_closed[Stream::Input as usize] {
+        return Err(closed());
+    }
+    action(io.input()?, Account { cx, owner: None })
+}
+
+/// As [`with_input`], to read text.
+#[inline]
+fn with_text_input<'h, R>(
+    cx: Cx<'h>,
+    port: Option<Value<'h>>,
+    action: impl FnOnce(&mut Input, Account<'h>) -> Result<R>,
+) -> Result<R> {
+    with_input(cx, port, Format::Text, |input, account| {
+        input.skip_mark(account)?;
+        action(input, account)
+    })
 }
 
 /// Lends the state of `port`, or of the current output port.

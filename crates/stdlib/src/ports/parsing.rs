@@ -3,8 +3,8 @@
 //! The reader wants text that holds the whole datum, and a port cannot know where that ends. So it
 //! tries a window, and a larger one as long as the reader runs into the window's end.
 
-use osier_reader::{Balance, Diagnostic, ErrorKind, Options};
-use osier_runtime::{ErrorClass, Fault, Result, Value, datum};
+use osier_reader::{Balance, Diagnostic, ErrorKind, Options, Reader};
+use osier_runtime::{Cause, ErrorClass, Fault, Result, Value, datum};
 
 use super::Account;
 use super::input::Input;
@@ -49,7 +49,10 @@ pub(super) fn read_datum<'h>(input: &mut Input, account: Account<'h>) -> Result<
             _ if is_cut && has_grown => continue,
             Ok(Some(sexp)) => Some(Ok(datum::to_value(cx, &sexp)?)),
             Ok(None) => Some(Ok(Value::EOF)),
-            Err(diagnostic) => Some(Err(read_error(diagnostic))),
+            Err(diagnostic) => {
+                let (source, _) = input.excerpt(cx, text.len())?;
+                Some(Err(read_error(diagnostic, Reader::new(&source, input.reader.options()))))
+            }
         };
         input.reader = reader;
         input.consume(used);
@@ -69,7 +72,17 @@ fn extend(
     input: &mut Input,
     account: Account<'_>,
 ) -> Result<bool> {
-    let Some(next) = input.peek_char(account, text.len())? else { return Ok(false) };
+    let next = match input.peek_char(account, text.len()) {
+        Ok(Some(next)) => next,
+        Ok(None) => return Ok(false),
+        // The rest of a spoilt line would be read as data that nobody wrote.
+        Err(fault) if is_bad_byte(&fault) => {
+            let (length, ending) = input.measure_line(account)?;
+            input.consume(length + ending);
+            return Err(fault);
+        }
+        Err(fault) => return Err(fault),
+    };
     text.push(next);
     if !input.is_live() {
         input.peek_bytes(account, window)?;
@@ -84,9 +97,18 @@ fn extend(
     Ok(true)
 }
 
-/// The error is shown at the call, so it must say that the fault is in the data. It is never of the
-/// kind `Incomplete`, or a REPL would take the end of a port for its own unfinished input.
-fn read_error(cause: Diagnostic) -> Fault {
+fn is_bad_byte(fault: &Fault) -> bool {
+    matches!(fault.cause(), Cause::Error(error) if error.class == ErrorClass::Read)
+}
+
+/// A port's reader keeps no places, so `again` reads the same text to find them. The error is never
+/// of the kind `Incomplete`, or a REPL would take the end of a port for its own unfinished input.
+fn read_error(cause: Diagnostic, mut again: Reader<'_>) -> Fault {
+    let cause = again.next().and_then(Result::err).unwrap_or(cause);
     let error = Diagnostic::error(cause.code(), format!("read: in its input, {}", cause.message()));
+    let error = cause.labels().fold(error, |error, label| match error.span() {
+        None => error.at(label.span(), label.text()),
+        Some(_) => error.also(label.span(), label.text()),
+    });
     Fault::diagnosed(ErrorClass::Read, cause.help().into_iter().fold(error, Diagnostic::with_help))
 }

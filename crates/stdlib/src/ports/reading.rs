@@ -2,20 +2,21 @@
 
 use osier_runtime::{Bounds, Bytevector, Cx, Result, Value, builtins};
 
+use super::input::Input;
 use super::parsing::read_datum;
-use super::{Format, with_input};
+use super::{Format, with_input, with_text_input};
 
 builtins!(
     /// The next datum of port, or the end-of-file object.
     #[name = "read"]
     fn read<'h>(cx: Cx<'h>, port: Option<Value<'h>>) -> Result<Value<'h>> {
-        with_input(cx, port, Format::Text, read_datum)
+        with_text_input(cx, port, read_datum)
     }
 
     /// The next character of port, or the end-of-file object.
     #[name = "read-char"]
     fn read_char<'h>(cx: Cx<'h>, port: Option<Value<'h>>) -> Result<Value<'h>> {
-        with_input(cx, port, Format::Text, |input, account| {
+        with_text_input(cx, port, |input, account| {
             let Some(character) = input.peek_char(account, 0)? else { return Ok(Value::EOF) };
             input.consume(character.len_utf8());
             Ok(Value::character(character))
@@ -25,7 +26,7 @@ builtins!(
     /// Like `read-char`, but leaves the character to be read.
     #[name = "peek-char"]
     fn peek_char<'h>(cx: Cx<'h>, port: Option<Value<'h>>) -> Result<Value<'h>> {
-        with_input(cx, port, Format::Text, |input, account| {
+        with_text_input(cx, port, |input, account| {
             Ok(input.peek_char(account, 0)?.map_or(Value::EOF, Value::character))
         })
     }
@@ -33,12 +34,12 @@ builtins!(
     /// The next line of port without its LF, CR LF or CR, or the end-of-file object.
     #[name = "read-line"]
     fn read_line<'h>(cx: Cx<'h>, port: Option<Value<'h>>) -> Result<Value<'h>> {
-        with_input(cx, port, Format::Text, |input, account| {
+        with_text_input(cx, port, |input, account| {
             let (length, ending) = input.measure_line(account)?;
             if length + ending == 0 {
                 return Ok(Value::EOF);
             }
-            let line = cx.string(input.peek_text(length)?)?;
+            let line = input.with_text(length, ending, |text| cx.string(text))??;
             input.consume(length + ending);
             Ok(line.into())
         })
@@ -47,7 +48,7 @@ builtins!(
     /// A string of the next count characters of port, or fewer at its end, or the end-of-file object.
     #[name = "read-string"]
     fn read_string<'h>(cx: Cx<'h>, count: usize, port: Option<Value<'h>>) -> Result<Value<'h>> {
-        with_input(cx, port, Format::Text, |input, account| {
+        with_text_input(cx, port, |input, account| {
             let mut length = 0;
             for _ in 0..count {
                 cx.charge(1)?;
@@ -57,16 +58,16 @@ builtins!(
                     None => break,
                 }
             }
-            let string = cx.string(input.peek_text(length)?)?;
+            let string = input.with_text(length, 0, |text| cx.string(text))??;
             input.consume(length);
             Ok(string.into())
         })
     }
 
-    /// Whether a character can be read from port without waiting for a terminal.
+    /// Whether a character can be read from port without waiting.
     #[name = "char-ready?"]
     fn is_char_ready<'h>(cx: Cx<'h>, port: Option<Value<'h>>) -> Result<bool> {
-        with_input(cx, port, Format::Text, |input, _| Ok(input.is_ready()))
+        with_input(cx, port, Format::Text, Input::is_char_ready)
     }
 
     /// The next byte of port, or the end-of-file object.
@@ -88,10 +89,10 @@ builtins!(
         })
     }
 
-    /// Whether a byte can be read from port without waiting for a terminal.
+    /// Whether a byte can be read from port without waiting.
     #[name = "u8-ready?"]
     fn is_u8_ready<'h>(cx: Cx<'h>, port: Option<Value<'h>>) -> Result<bool> {
-        with_input(cx, port, Format::Bytes, |input, _| Ok(input.is_ready()))
+        with_input(cx, port, Format::Bytes, |input, _| Ok(input.is_byte_ready()))
     }
 
     /// A bytevector of the next count bytes of port, or fewer at its end, or the end-of-file object.

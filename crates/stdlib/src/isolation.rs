@@ -1,0 +1,21 @@
+//! What an engine keeps from one evaluation to the next beside its variables, and how that is reset.
+
+use osier_runtime::Cx;
+
+use crate::Io;
+use crate::random::Generator;
+use crate::symbols::Generated;
+
+/// A digest of the state of the default random source.
+pub fn random_seed(cx: Cx<'_>) -> u64 {
+    let mut copy = *cx.state::<Generator>();
+    copy.next()
+}
+
+/// Has random numbers and the names of `gensym` depend on `seed` and `number` alone, and opens the
+/// standard ports again.
+pub fn isolate(cx: Cx<'_>, seed: u64, number: u64) {
+    *cx.state() = Generator::seeded([seed ^ number]);
+    *cx.state() = Generated { series: Some(number), count: 0 };
+    cx.state::<Io>().is_closed = [false; 3];
+}
