@@ -69,22 +69,22 @@ impl Limits {
 }
 
 pub(crate) fn reached(limit: Limit) -> Diagnostic {
-    let raise = |flag, method| format!("raise the limit with `--{flag}`, or `Limits::{method}`");
+    let raise = |method| format!("raise the limit with `Limits::{method}`");
     let (code, message, help) = match limit {
         Limit::Fuel(units) => (
             "osier::limit::fuel",
             format!("the program ran out of fuel: the limit is {units}"),
-            raise("fuel", "fuel"),
+            raise("fuel"),
         ),
         Limit::Memory(bytes) => (
             "osier::limit::memory",
             format!("the program ran out of memory: the limit is {}", size(bytes)),
-            raise("max-memory", "memory"),
+            raise("memory"),
         ),
         Limit::Timeout(allowed) => (
             "osier::limit::timeout",
             format!("the program ran out of time: the timeout is {allowed:?}"),
-            raise("timeout", "timeout"),
+            raise("timeout"),
         ),
         Limit::SystemMemory => (
             "osier::limit::system_memory",

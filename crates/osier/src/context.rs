@@ -8,6 +8,7 @@ use osier_eval::internal::Evaluator;
 use osier_eval::{Role, Translation};
 use osier_reader::Span;
 use osier_runtime::{Borrowing, Handle, View, equal, loan, print};
+use osier_vm::Signature;
 
 use crate::convert::{give, take};
 use crate::{Arguments, Error, FromValue, IntoSource, IntoValue, Procedure, Result, Value, errors};
@@ -31,30 +32,42 @@ pub trait Callee {
     fn resolve<T>(
         self,
         context: &mut Context<'_>,
-        then: impl FnOnce(&mut Context<'_>, &Handle) -> Result<T>,
+        then: impl FnOnce(&mut Context<'_>, &Handle, Option<&Span>) -> Result<T>,
     ) -> Result<T>;
 }
 
+/// Where the code is that gives the result of `procedure`, unless its `last_form` is known.
+#[cold]
+pub(crate) fn place_of(
+    context: &Context<'_>,
+    procedure: &Handle,
+    last_form: Option<&Span>,
+) -> Span {
+    let defined = || context.inner.enter(|cx| Signature::of(cx.value(procedure).ok()?)?.definition);
+    last_form.cloned().or_else(defined).unwrap_or_else(Span::unknown)
+}
+
 macro_rules! callees {
-    ($($($type:ty),+ => |$this:ident, $context:ident| $handle:expr;)*) => {$($(
+    ($($($type:ty),+ => |$this:ident, $context:ident| $handle:expr, $last_form:expr;)*) => {$($(
         impl Callee for $type {
             #[inline]
             fn resolve<T>(
                 self,
                 $context: &mut Context<'_>,
-                then: impl FnOnce(&mut Context<'_>, &Handle) -> Result<T>,
+                then: impl FnOnce(&mut Context<'_>, &Handle, Option<&Span>) -> Result<T>,
             ) -> Result<T> {
                 let $this = self;
                 let handle = $handle;
-                then($context, handle)
+                then($context, handle, $last_form)
             }
         }
     )+)*};
 }
 
 callees! {
-    &str, &String => |name, context| &context.variable(name)?;
-    &Procedure, &Value => |held, context| &held.0;
+    &str, &String => |name, context| &context.variable(name)?, None;
+    &Procedure => |held, context| &held.0, held.1.as_ref();
+    &Value => |held, context| &held.0, None;
 }
 
 /// Running scripts.
@@ -111,7 +124,10 @@ impl<'a> Context<'a> {
             Ok([only]) => Ok(only),
             Err(steps) => {
                 let sequence = context.inner.global(&Global::system("%sequence"))?;
-                context.call(&Value(sequence.unwrap_or(Handle::NIL)), (steps,))
+                let last_form = steps.last().and_then(|step| step.1.clone());
+                let all: Procedure =
+                    context.call(&Value(sequence.unwrap_or(Handle::NIL)), (steps,))?;
+                Ok(Procedure(all.0, last_form))
             }
         })
     }
@@ -123,7 +139,10 @@ impl<'a> Context<'a> {
             inner
                 .lower(program)?
                 .into_iter()
-                .map(|it| inner.compile_step(it).map(Procedure))
+                .map(|tree| {
+                    let place = tree.span().clone();
+                    Ok(Procedure(inner.compile_step(tree)?, Some(place)))
+                })
                 .collect()
         };
         self.inner.tentatively(compile, Result::is_ok)
@@ -133,8 +152,20 @@ impl<'a> Context<'a> {
     #[inline]
     pub fn call<T: FromValue>(&mut self, callee: impl Callee, args: impl Arguments) -> Result<T> {
         self.flushed(|context| {
-            callee.resolve(context, |context, procedure| {
-                context.inner.call_with(procedure, |cx, row| args.push_to(cx, row), take)
+            callee.resolve(context, |context, procedure, last_form| {
+                let mut has_returned = false;
+                let outcome = context.inner.call_with(
+                    procedure,
+                    |cx, row| args.push_to(cx, row),
+                    |cx, result| {
+                        has_returned = true;
+                        take(cx, result)
+                    },
+                );
+                outcome.map_err(|error| match has_returned {
+                    true => errors::in_result(error, &place_of(context, procedure, last_form)),
+                    false => error,
+                })
             })
         })
     }
@@ -199,6 +230,11 @@ impl Context<'_> {
     pub fn convert<T: FromValue>(&mut self, value: &Value) -> Result<T> {
         self.inner.collect_if_due()?;
         self.inner.visit(|cx| take(cx, cx.value(&value.0)?))
+    }
+
+    /// Converts what the code at `place` has given.
+    pub(crate) fn result<T: FromValue>(&mut self, value: Handle, place: &Span) -> Result<T> {
+        self.convert(&Value(value)).map_err(|error| errors::in_result(error, place))
     }
 
     /// See [`Engine::write`](crate::Engine::write).

@@ -1,11 +1,19 @@
 //! The errors of the border between host and script.
 
-use osier_reader::Diagnostic;
+use osier_reader::{Diagnostic, Span};
 use osier_runtime::{Arity, Fault};
 
 pub(crate) fn undefined(name: &str, advice: Option<String>) -> Diagnostic {
     let error = Diagnostic::error("osier::run::unbound", format!("`{name}` is not defined"));
     advice.into_iter().fold(error, Diagnostic::with_help)
+}
+
+/// Places an error in converting a script's result at the code that gave it.
+pub(crate) fn in_result(error: Diagnostic, place: &Span) -> Diagnostic {
+    if error.span().is_some() {
+        return error;
+    }
+    error.at(place, "the host cannot take the result of this")
 }
 
 pub(crate) fn not_lent(type_name: &str) -> Diagnostic {

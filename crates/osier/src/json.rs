@@ -24,7 +24,7 @@ impl Context<'_> {
         let source = text.into_source()?;
         self.inner.visit_with_room(|cx| match json::parse(cx, source.text()) {
             Ok(value) => Ok(Value(cx.root(value))),
-            Err(Refusal::Malformed(malformed)) => Err(malformed.diagnostic(&source).into()),
+            Err(Refusal::Malformed(malformed)) => Err(malformed.diagnostic(&source, 0).into()),
             Err(Refusal::Fault(fault)) => Err(fault),
         })
     }

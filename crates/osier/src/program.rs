@@ -3,7 +3,7 @@
 use osier_ast::Exp;
 use osier_eval::{Language, Listing, Role, Translation};
 
-use crate::{Context, FromValue, IntoSource, Procedure, Result, Value};
+use crate::{Context, FromValue, IntoSource, Procedure, Result};
 
 /// Programs, a stage at a time. Within [`Engine::evaluate`](crate::Engine::evaluate) the stages share
 /// one budget.
@@ -31,16 +31,21 @@ impl Context<'_> {
     }
 
     /// Runs the rest of `program`, and gives the value of its last step.
-    pub fn run<T: FromValue>(&mut self, program: Translation) -> Result<T> {
+    pub fn run<T: FromValue>(&mut self, mut program: Translation) -> Result<T> {
         self.evaluate(|context| {
-            context.inner.run(program).and_then(|it| context.convert(&Value(it)))
+            let value = context.inner.run_rest(&mut program)?;
+            context.result(value, program.place())
         })
     }
 
     /// Runs the next step of `program`, and gives its value; `None` after the last.
     pub fn step<T: FromValue>(&mut self, program: &mut Translation) -> Result<Option<T>> {
         self.evaluate(|context| {
-            context.inner.step(program)?.map(|value| context.convert(&Value(value))).transpose()
+            context
+                .inner
+                .step(program)?
+                .map(|value| context.result(value, program.place()))
+                .transpose()
         })
     }
 
@@ -51,7 +56,7 @@ impl Context<'_> {
 
     /// A procedure of no arguments that evaluates `tree`.
     pub fn compile_tree(&mut self, tree: &Exp) -> Result<Procedure> {
-        self.inner.evaluate(|inner| inner.compile(tree)).map(Procedure)
+        self.inner.evaluate(|inner| inner.compile(tree)).map(Procedure::new)
     }
 
     /// The trees of the rest of `program`. Nothing runs but what its macros need.

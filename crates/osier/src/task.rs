@@ -6,12 +6,13 @@ use std::pin::Pin;
 use std::task::{self, Poll, Waker};
 
 use osier_eval::internal::{Coroutine, Progress};
-use osier_reader::Name;
+use osier_reader::{Name, Span};
 use osier_runtime::{Cx, Fault, Handle, Value as Raw};
 use osier_vm::host_panic;
 
+use crate::context::place_of;
 use crate::convert::give;
-use crate::{Arguments, Callee, Context, FromValue, IntoValue, Result, Value, errors};
+use crate::{Arguments, Callee, Context, FromValue, IntoValue, Result, errors};
 
 /// How much fuel a future spends before it lets its executor run others: well under a millisecond.
 const ASYNC_SLICE: u64 = 50_000;
@@ -26,6 +27,8 @@ pub struct Task {
     inner: Coroutine,
     awaited: Option<Awaited>,
     has_ended: bool,
+    /// Where the procedure that it calls is written.
+    callee: Span,
 }
 
 /// Makes the value of what a host's future gave.
@@ -62,7 +65,12 @@ impl Awaited {
 
 impl Task {
     pub(crate) fn new(inner: Coroutine) -> Task {
-        Task { inner, awaited: None, has_ended: false }
+        Task { inner, awaited: None, has_ended: false, callee: Span::unknown() }
+    }
+
+    /// Where the code is that gives its result.
+    fn place(&self) -> &Span {
+        self.inner.program().map_or(&self.callee, |program| program.place())
     }
 
     /// The fuel of all its slices so far.
@@ -112,26 +120,27 @@ impl Context<'_> {
     /// See [`Engine::start`](crate::Engine::start).
     pub fn start(&mut self, callee: impl Callee, args: impl Arguments) -> Result<Task> {
         self.inner.collect_if_due()?;
-        callee.resolve(self, |context, procedure| {
+        callee.resolve(self, |context, procedure, last_form| {
             let args = context.inner.visit(|cx| {
                 let mut row = osier_vm::Arguments::new();
                 args.push_to(cx, &mut row)?;
                 Ok(row.into_iter().map(|arg| cx.root(arg)).collect())
             })?;
-            Ok(Task::new(Coroutine::call(procedure.clone(), args)))
+            let callee = place_of(context, procedure, last_form);
+            Ok(Task { callee, ..Task::new(Coroutine::call(procedure.clone(), args)) })
         })
     }
 
     /// See [`Engine::resume`](crate::Engine::resume). Within a host function it is an error.
     pub fn resume<T: FromValue>(&mut self, task: &mut Task, fuel: u64) -> Result<Poll<T>> {
         let result = self.flushed(|context| task.advance(context, fuel, Waker::noop()))?;
-        result.map_or(Ok(Poll::Pending), |value| self.convert(&Value(value)).map(Poll::Ready))
+        result.map_or(Ok(Poll::Pending), |value| self.result(value, task.place()).map(Poll::Ready))
     }
 
     /// Runs `task` as a future is polled.
     pub(crate) fn poll<T: FromValue>(&mut self, task: &mut Task, waker: &Waker) -> Poll<Result<T>> {
         match self.flushed(|context| task.advance(context, ASYNC_SLICE, waker))? {
-            Some(value) => return Poll::Ready(self.convert(&Value(value))),
+            Some(value) => return Poll::Ready(self.result(value, task.place())),
             None if task.awaited.is_none() => waker.wake_by_ref(),
             None => {}
         }

@@ -1,5 +1,6 @@
 //! The values that a host can hold, and the wrappers that choose a conversion.
 
+use osier_reader::Span;
 use osier_runtime::Handle;
 
 /// Any value of a script. It keeps the value alive, and is cheap to clone and to send.
@@ -32,7 +33,17 @@ impl Value {
 /// A [`Value`] that can be [called](crate::Engine::call): a procedure, or a
 /// [compiled](crate::Engine::compile) script.
 #[derive(Clone, Debug)]
-pub struct Procedure(pub(crate) Handle);
+pub struct Procedure(
+    pub(crate) Handle,
+    /// The last form of a compiled script, which its code does not know.
+    pub(crate) Option<Span>,
+);
+
+impl Procedure {
+    pub(crate) fn new(handle: Handle) -> Procedure {
+        Procedure(handle, None)
+    }
+}
 
 impl From<Procedure> for Value {
     fn from(procedure: Procedure) -> Value {

@@ -54,6 +54,11 @@ impl Coroutine {
         self.fuel_spent
     }
 
+    /// The program that it runs, if it runs one.
+    pub fn program(&self) -> Option<&Translation> {
+        self.program.as_ref()
+    }
+
     fn proceed(
         &mut self,
         evaluator: &mut Evaluator<'_>,

@@ -1,7 +1,7 @@
 //! Programs, in any language, and the ways to take their steps.
 
 use osier_ast::{Def, Exp, Home};
-use osier_reader::{Datum, Diagnostic, Name, Sexp, Source};
+use osier_reader::{Datum, Diagnostic, Name, Sexp, Source, Span};
 use osier_runtime::{Handle, Reservation};
 
 use super::{DryRun, Evaluator, Language, Role, Services, definitions};
@@ -14,6 +14,8 @@ pub struct Translation {
     language: &'static dyn Language,
     next_tree: Box<NextTree>,
     warnings: Vec<Diagnostic>,
+    /// Where its latest step is written.
+    place: Span,
     /// For what was parsed.
     reservations: Vec<Reservation>,
 }
@@ -26,7 +28,8 @@ impl Translation {
         next_tree: impl FnMut(&mut Services<'_>) -> Result<Option<Exp>, Diagnostic> + Send + 'static,
     ) -> Translation {
         let (warnings, reservations) = Default::default();
-        Translation { language, next_tree: Box::new(next_tree), warnings, reservations }
+        let (next_tree, place) = (Box::new(next_tree), Span::unknown());
+        Translation { language, next_tree, warnings, place, reservations }
     }
 
     /// Sets what the user should be told before the program runs.
@@ -38,6 +41,12 @@ impl Translation {
     /// What the user should be told before the program runs.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
+    }
+
+    /// Where its latest step is written. Unstable.
+    #[doc(hidden)]
+    pub fn place(&self) -> &Span {
+        &self.place
     }
 }
 
@@ -63,6 +72,7 @@ impl Services<'_> {
         self.evaluator.data.switch_to(program.language);
         self.sandbox().into_iter().for_each(|it| it.data.switch_to(program.language));
         let tree = (program.next_tree)(&mut self)?;
+        tree.iter().for_each(|tree| program.place = tree.span().clone());
         if !self.evaluator.machine.is_pure() {
             for name in tree.iter().flat_map(defined_names) {
                 let languages = self.evaluator.data.languages.all.clone();
@@ -122,9 +132,14 @@ impl Evaluator<'_> {
 
     /// Runs all of `program`, and gives the value of its last step.
     pub fn run(&mut self, mut program: Translation) -> Result<Handle, Diagnostic> {
+        self.run_rest(&mut program)
+    }
+
+    /// As [`Evaluator::run`], for a caller that still has a use for `program`.
+    pub fn run_rest(&mut self, program: &mut Translation) -> Result<Handle, Diagnostic> {
         self.evaluate(|this| {
             let mut last = Handle::UNSPECIFIED;
-            while let Some(step) = this.next_step(&mut program)? {
+            while let Some(step) = this.next_step(program)? {
                 // What the last step gave must not outlive its use.
                 drop(last);
                 last = this.call(&step, &[])?;

@@ -32,7 +32,7 @@ from_value! {
         _ => Err(intake.refuse("a symbol", value)),
     };
     Procedure, |value, intake| {
-        intake.cx.expect::<RawProcedure<'_>>(value).map(|_| Procedure(intake.cx.root(value)))
+        intake.cx.expect::<RawProcedure<'_>>(value).map(|_| Procedure::new(intake.cx.root(value)))
     };
 }
 

@@ -33,6 +33,16 @@ impl<'h> Intake<'h> {
         self.cx.charge(bytes / ITEM_BYTES)
     }
 
+    /// How many bytes have been copied so far.
+    pub(crate) fn copied(&self) -> usize {
+        self.bytes.get()
+    }
+
+    /// Notes that all but the first `copied` bytes have been dropped.
+    pub(crate) fn rewind(&self, copied: usize) {
+        self.bytes.set(copied);
+    }
+
     #[cold]
     pub(crate) fn refuse(&self, expected: &str, value: Raw<'h>) -> Fault {
         Fault::wrong_type(self.cx, expected, value)

@@ -38,6 +38,8 @@ pub struct Engine {
     env: Env,
     /// Whether scripts have a way to output that may need flushing.
     flushes: bool,
+    /// What [`Engine::isolate`] derives random numbers from.
+    seed: u64,
     /// What is lent when nothing is.
     nothing: (),
 }
@@ -68,7 +70,7 @@ impl Engine {
     }
 
     fn of(env: Env) -> Engine {
-        Engine { env, flushes: false, nothing: () }
+        Engine { env, flushes: false, seed: 0, nothing: () }
     }
 
     #[inline]

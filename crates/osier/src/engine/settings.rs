@@ -85,6 +85,32 @@ impl Engine {
         self.io(|io| io.set_input(reader));
     }
 
+    /// As [`Engine::set_input`], for input that arrives over time. `char-ready?` and `u8-ready?` ask
+    /// `is_ready` whether `reader` would return at once.
+    pub fn set_live_input(
+        &mut self,
+        reader: impl Read + Send + 'static,
+        is_ready: impl Fn() -> bool + Send + 'static,
+    ) {
+        self.io(|io| io.set_live_input(reader, is_ready));
+    }
+
+    /// Takes the next line of the scripts' input, with its ending and its number; `None` at the end.
+    /// A host that reads so, as a REPL does, shares one buffer with its scripts. Where a script has
+    /// read the start of the line, blanks stand for that.
+    ///
+    /// ```
+    /// let mut engine = osier::Engine::new();
+    /// engine.set_input(&b"one\ntwo\n"[..]);
+    /// engine.eval::<()>("(read-line) (peek-char)")?;
+    /// let line = engine.read_line()?.unwrap();
+    /// assert_eq!((line.text(), line.location(0).line), ("two\n", 2));
+    /// # Ok::<(), osier::Error>(())
+    /// ```
+    pub fn read_line(&mut self) -> Result<Option<Source>> {
+        self.context().inner.visit_with_room(Io::read_line)
+    }
+
     /// Adds a directory in which `import` and `include` seek files, once [`Grant::Files`] is given.
     pub fn add_library_path(&mut self, directory: impl Into<PathBuf>) {
         self.env.add_library_path(directory);

@@ -21,13 +21,16 @@ use crate::{Engine, Result};
 /// # Ok::<(), osier::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Snapshot(osier_eval::Snapshot);
+pub struct Snapshot {
+    frozen: osier_eval::Snapshot,
+    seed: u64,
+}
 
 impl Snapshot {
     /// A fresh engine on top of the snapshot. It has the same vocabulary, language and limits, and no
     /// grants, input or output. What it defines is its own.
     pub fn engine(&self) -> Engine {
-        Engine::of(self.0.env())
+        Engine { seed: self.seed, ..Engine::of(self.frozen.env()) }
     }
 }
 
@@ -41,7 +44,31 @@ impl Engine {
     /// If it holds what threads cannot share: an open port, a continuation or a paused task. The
     /// error names the variable that holds it, and nothing is frozen.
     pub fn freeze(&mut self) -> Result<Snapshot> {
-        self.env.freeze().map(Snapshot)
+        let frozen = self.env.freeze()?;
+        self.seed = self.env.enter(osier_stdlib::random_seed);
+        Ok(Snapshot { frozen, seed: self.seed })
+    }
+
+    /// Readies the engine for the job with this `number`, such as one record of many, so that its
+    /// result does not depend on which engine of a snapshot takes it, or after which other jobs.
+    ///
+    /// Each number has its own random stream and its own names for `gensym`. The streams derive from
+    /// the state that the default random source had at the freeze. The standard ports are open again.
+    ///
+    /// ```
+    /// let snapshot = osier::Engine::new().freeze()?;
+    /// let mut engine = snapshot.engine();
+    /// let mut draw = |job| {
+    ///     engine.isolate(job);
+    ///     engine.eval::<f64>("(random-real)")
+    /// };
+    /// assert_ne!(draw(1)?, draw(2)?);
+    /// assert_eq!(draw(1)?, draw(1)?);
+    /// # Ok::<(), osier::Error>(())
+    /// ```
+    pub fn isolate(&mut self, number: u64) {
+        let seed = self.seed;
+        self.env.enter(|cx| osier_stdlib::isolate(cx, seed, number));
     }
 }
 

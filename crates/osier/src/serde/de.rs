@@ -1,12 +1,14 @@
 //! Deserializing from values.
 
+use std::cell::Cell;
+use std::str::FromStr;
 use std::vec;
 
 use osier_runtime::table::Table;
 use osier_runtime::{Value as Raw, View, print};
 use serde::de::{self, DeserializeSeed, Deserializer, IntoDeserializer, Visitor};
 
-use super::{Failure, Outcome, deeper};
+use super::{Failure, Guess, Outcome, deeper};
 use crate::FromValue;
 use crate::convert::Intake;
 
@@ -14,21 +16,71 @@ use crate::convert::Intake;
 pub(super) struct Reader<'i, 'h> {
     value: Raw<'h>,
     intake: &'i Intake<'h>,
+    guess: &'i Guess,
     depth: usize,
+    /// If the value is a key: where to leave another spelling of it, to be probed for.
+    key: Option<&'i Cell<Option<String>>>,
+    /// Whether a probe is giving the value again. Probes within it would multiply the work.
+    is_repeated: bool,
 }
 
 impl<'i, 'h> Reader<'i, 'h> {
-    pub fn new(value: Raw<'h>, intake: &'i Intake<'h>) -> Outcome<Self> {
-        Ok(Reader { value: intake.plain(value)?, intake, depth: 0 })
+    pub fn new(value: Raw<'h>, intake: &'i Intake<'h>, guess: &'i Guess) -> Outcome<Self> {
+        Ok(Reader {
+            value: intake.plain(value)?,
+            intake,
+            guess,
+            depth: 0,
+            key: None,
+            is_repeated: false,
+        })
     }
 
     fn part<T>(self, value: Raw<'h>, read: impl FnOnce(Self) -> Outcome<T>) -> Outcome<T> {
-        let value = self.intake.plain(value)?;
-        deeper(self.depth, |depth| read(Reader { value, depth, ..self }))
+        let (value, key) = (self.intake.plain(value)?, self.key.filter(|_| value == self.value));
+        deeper(self.depth, |depth| read(Reader { value, depth, key, ..self }))
     }
 
-    fn scalar<T: FromValue>(self) -> Outcome<T> {
-        Ok(T::from_value(self.value, self.intake)?)
+    fn scalar<T: FromValue + FromStr>(self) -> Outcome<T> {
+        self.spelt_if(self.key.is_some())
+    }
+
+    /// JSON has only strings for keys and for characters, so those may be text that spells a `T`.
+    fn spelt_if<T: FromValue + FromStr>(self, may_be_text: bool) -> Outcome<T> {
+        T::from_value(self.value, self.intake).or_else(|fault| match self.value.view() {
+            View::String(_) if may_be_text => {
+                self.intake.text(self.value)?.parse().or(Err(fault.into()))
+            }
+            _ => Err(fault.into()),
+        })
+    }
+
+    /// Text that may be the name of a field or a variant, though serde does not say which there are.
+    fn word(self) -> Outcome<String> {
+        let text = self.intake.text(self.value)?;
+        if self.key.is_none() && matches!(self.value.view(), View::String(_)) {
+            return Ok(text);
+        }
+        if let Some(name) = self.guess.spelling(&text, self.key.is_some()) {
+            return Ok(name.into());
+        }
+        if let Some(probe) = self.key.filter(|_| !self.is_repeated && text.contains('-'))
+            && self.guess.probes()
+        {
+            probe.set(Some(text.replace('-', "_")));
+        }
+        Ok(text)
+    }
+
+    /// Whether the value is a list of pairs that start with names, and is to be read as a map.
+    fn is_map(self) -> Outcome<bool> {
+        for item in self.intake.cx.elements(self.value) {
+            let key = item?.as_pair().map(|entry| entry.car().view());
+            if !matches!(key, Some(View::Symbol(_) | View::String(_) | View::Keyword(_))) {
+                return Ok(false);
+            }
+        }
+        Ok(self.guess.is_map(self.depth))
     }
 
     fn refuse<T>(self, expected: &str) -> Outcome<T> {
@@ -49,7 +101,22 @@ impl<'i, 'h> Reader<'i, 'h> {
 
     fn visit_entries<'de, V: Visitor<'de>>(self, fields: Names, visitor: V) -> Outcome<V::Value> {
         let entries = self.intake.entries(self.value)?.into_iter();
-        visitor.visit_map(Entries { reader: self, entries, fields, current: (Raw::NIL, Raw::NIL) })
+        let (current, probes) = ((Raw::NIL, Raw::NIL), Vec::new());
+        visitor.visit_map(Entries {
+            reader: self,
+            entries,
+            fields,
+            current,
+            probes,
+            is_probing: false,
+        })
+    }
+
+    fn visit_struct<'de, V: Visitor<'de>>(self, fields: Names, visitor: V) -> Outcome<V::Value> {
+        match self.value.view() {
+            View::Vector(items) if items.len() <= fields.len() => self.deserialize_seq(visitor),
+            _ => self.visit_entries(fields, visitor),
+        }
     }
 
     /// Reads one of `names`, which Scheme may spell with `-` for `_`.
@@ -84,16 +151,18 @@ impl<'de, 'h> Deserializer<'de> for Reader<'_, 'h> {
             View::Fixnum(integer) => visitor.visit_i64(integer),
             View::Bignum(_) if let Ok(integer) = self.scalar() => visitor.visit_i64(integer),
             View::Bignum(_) if let Ok(integer) = self.scalar() => visitor.visit_u64(integer),
+            View::Bignum(_) if self.guess.rounds() => self.deserialize_f64(visitor),
             View::Bignum(big) if big.is_negative() => self.deserialize_i128(visitor),
             View::Bignum(_) => self.deserialize_u128(visitor),
             View::Float(_) | View::Ratio(_) => self.deserialize_f64(visitor),
             View::String(_) | View::Symbol(_) | View::Keyword(_) => {
-                self.deserialize_string(visitor)
+                visitor.visit_string(self.word()?)
             }
             View::Bytevector(_) => self.deserialize_byte_buf(visitor),
             View::Pair(pair) if !matches!(pair.cdr().view(), View::Null | View::Pair(_)) => {
                 self.deserialize_tuple(2, visitor)
             }
+            View::Pair(_) if self.is_map()? => self.deserialize_map(visitor),
             View::Null | View::Pair(_) | View::Vector(_) => self.deserialize_seq(visitor),
             View::Table(_) | View::Record(_) => self.deserialize_map(visitor),
             _ => self.refuse("plain data"),
@@ -114,9 +183,12 @@ impl<'de, 'h> Deserializer<'de> for Reader<'_, 'h> {
         deserialize_u128 => visit_u128
         deserialize_f32 => visit_f32
         deserialize_f64 => visit_f64
-        deserialize_char => visit_char
         deserialize_str => visit_string
         deserialize_string => visit_string
+    }
+
+    fn deserialize_char<V: Visitor<'de>>(self, visitor: V) -> Outcome<V::Value> {
+        visitor.visit_char(self.spelt_if(true)?)
     }
 
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Outcome<V::Value> {
@@ -180,7 +252,7 @@ impl<'de, 'h> Deserializer<'de> for Reader<'_, 'h> {
         fields: Names,
         visitor: V,
     ) -> Outcome<V::Value> {
-        self.visit_entries(fields, visitor)
+        self.visit_struct(fields, visitor)
     }
 
     fn deserialize_enum<V: Visitor<'de>>(
@@ -237,25 +309,35 @@ struct Entries<'i, 'h> {
     /// Those of the struct that is being read; none for a map.
     fields: Names,
     current: (Raw<'h>, Raw<'h>),
+    /// Keys under which the current value is to be given again.
+    probes: Vec<String>,
+    is_probing: bool,
 }
 
 impl<'de> de::MapAccess<'de> for Entries<'_, '_> {
     type Error = Failure;
 
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Outcome<Option<S::Value>> {
+        self.is_probing = !self.probes.is_empty();
+        if let Some(key) = self.probes.pop() {
+            return seed.deserialize(key.into_deserializer()).map(Some);
+        }
         let Some(entry) = self.entries.next() else { return Ok(None) };
         self.current = entry;
+        let probe = Cell::new(None);
         let key = self.reader.part(entry.0, |reader| match self.fields {
-            [] => seed.deserialize(reader),
+            [] => seed.deserialize(Reader { key: Some(&probe), ..reader }),
             fields => reader.name(fields, seed),
         });
+        self.probes.extend(probe.take().into_iter().flat_map(|key| [key.clone(), key]));
         key.map(Some)
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Outcome<S::Value> {
         let ((key, value), intake) = (self.current, self.reader.intake);
         intake.account(size_of::<S::Value>())?;
-        let outcome = self.reader.part(value, |reader| seed.deserialize(reader));
+        let is_repeated = self.reader.is_repeated || self.is_probing;
+        let outcome = Reader { is_repeated, ..self.reader }.part(value, |it| seed.deserialize(it));
         outcome.map_err(|failure| failure.within(print::brief(intake.cx, key).trim_matches('"')))
     }
 
@@ -300,6 +382,6 @@ impl<'de> de::VariantAccess<'de> for Variant<'_, '_> {
     }
 
     fn struct_variant<V: Visitor<'de>>(self, fields: Names, visitor: V) -> Outcome<V::Value> {
-        self.content.visit_entries(fields, visitor)
+        self.content.visit_struct(fields, visitor)
     }
 }

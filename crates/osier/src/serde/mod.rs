@@ -1,6 +1,7 @@
 //! Any serde type as a script's data.
 
 mod de;
+mod guess;
 mod ser;
 
 use std::fmt::{self, Display};
@@ -9,7 +10,9 @@ use osier_reader::grow_stack;
 use osier_runtime::{Cx, Fault, Value as Raw};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde::de::value::Error as Plain;
 
+use self::guess::{Guess, Known};
 use crate::convert::Intake;
 use crate::{FromValue, IntoValue};
 
@@ -27,6 +30,10 @@ const LONGEST_PATH: usize = 8;
 /// | `None`, `()` | `nil` | Unspecified |
 /// | A unit variant | A symbol | A string |
 /// | Any other variant | A hash table with one entry | A list: `(name field ...)` |
+///
+/// What serde_json takes from the same JSON is taken too, such as `"7"` for an integer key and `"a"`
+/// for a `char`. All this holds under `flatten`, `tag` and `untagged`, where `T::deserialize` may run
+/// several times to find out what the type wants.
 ///
 /// Data that nests more than 256 deep, as circular data does, is an error.
 ///
@@ -53,10 +60,12 @@ impl<T: Serialize> IntoValue for Serde<T> {
 
 impl<T: DeserializeOwned> FromValue for Serde<T> {
     fn from_value<'h>(value: Raw<'h>, intake: &Intake<'h>) -> Result<Self, Fault> {
-        de::Reader::new(value, intake)
-            .and_then(T::deserialize)
-            .map(Serde)
-            .map_err(Failure::into_fault)
+        let copied = intake.copied();
+        let attempt = |guess: &Guess| {
+            intake.rewind(copied);
+            de::Reader::new(value, intake, guess).and_then(T::deserialize)
+        };
+        Guess::settle(attempt).map(Serde).map_err(Failure::into_fault)
     }
 }
 
@@ -122,5 +131,20 @@ impl serde::ser::Error for Failure {
 impl serde::de::Error for Failure {
     fn custom<T: Display>(message: T) -> Failure {
         serde::ser::Error::custom(message)
+    }
+
+    fn duplicate_field(field: &'static str) -> Failure {
+        guess::hear([Known::Field(field)]);
+        Self::custom(Plain::duplicate_field(field))
+    }
+
+    fn unknown_field(field: &str, expected: &'static [&'static str]) -> Failure {
+        guess::hear(expected.iter().copied().map(Known::Field));
+        Self::custom(Plain::unknown_field(field, expected))
+    }
+
+    fn unknown_variant(variant: &str, expected: &'static [&'static str]) -> Failure {
+        guess::hear(expected.iter().copied().map(Known::Variant));
+        Self::custom(Plain::unknown_variant(variant, expected))
     }
 }

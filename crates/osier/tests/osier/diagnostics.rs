@@ -75,3 +75,38 @@ fn advice_fits_a_keyword_and_an_attribute() {
     let error = engine.load("(set! order.total 2)").unwrap_err();
     assert_eq!(error.help(), Some("a dotted name only reads an attribute, and only in a script"));
 }
+
+#[test]
+fn advice_names_the_api_and_no_flag() {
+    let mut engine = Engine::new();
+    engine.set_limits(osier::Limits::default().fuel(10_000));
+    let error = engine.eval::<()>("(do () (#f))").unwrap_err();
+    assert_eq!(error.help(), Some("raise the limit with `Limits::fuel`"));
+}
+
+#[test]
+fn what_is_missing_is_named_also_when_files_are_denied() {
+    for (script, wanted) in [("(import (a b))", "library (a b)"), ("(include \"a\")", "file `a`")] {
+        let error = Engine::new().eval::<()>(script).unwrap_err();
+        let message = format!("cannot find the {wanted}: this script has no access to files");
+        assert_eq!((error.code(), error.message()), ("osier::run::denied", &*message));
+        assert!(error.span().is_some() && error.help().unwrap().contains("Grant::Files"));
+    }
+}
+
+#[test]
+fn a_result_that_does_not_convert_has_the_place_of_its_code() -> osier::Result<()> {
+    let script = || osier::Source::new("a.scm", "\n(define (f) 'x)\n (f)");
+    let place = |outcome: osier::Result<u8>| {
+        outcome.unwrap_err().to_string().replace(": expected an integer, got x", "")
+    };
+    let mut engine = Engine::new();
+    assert_eq!(place(engine.eval(script())), "a.scm:3:2");
+    assert_eq!(place(engine.call("f", ())), "a.scm:2:1");
+    let compiled = engine.compile(script())?;
+    assert_eq!(place(engine.call(&compiled, ())), "a.scm:3:2");
+    let runtime = tokio::runtime::Builder::new_current_thread().build().unwrap();
+    assert_eq!(place(runtime.block_on(engine.eval_async(script()))), "a.scm:3:2");
+    assert_eq!(place(runtime.block_on(engine.call_async("f", ()))), "a.scm:2:1");
+    Ok(())
+}

@@ -168,3 +168,96 @@ fn a_cycle_is_an_error() {
     assert_eq!(code(taken::<Endless>("1")), "osier::host::too_deep");
     assert_eq!(code(Engine::new().set("x", Serde(Ring))), "osier::host::too_deep");
 }
+
+#[derive(Deserialize, Debug, PartialEq)]
+struct Layout {
+    max_width: Option<u8>,
+}
+
+#[test]
+fn idioms_hold_under_flatten() -> Result<()> {
+    #[derive(Deserialize, Debug, PartialEq)]
+    #[serde(rename_all = "kebab-case")]
+    struct Kebab {
+        tab_size: Option<u8>,
+    }
+    #[derive(Deserialize, Debug, PartialEq)]
+    struct Config {
+        first_line: Option<u8>,
+        #[serde(flatten)]
+        layout: Layout,
+        #[serde(flatten)]
+        kebab: Kebab,
+        #[serde(flatten)]
+        rest: Json,
+    }
+
+    let config: Config = taken("'((max-width . 1) (tab-size . 2) (first-line . 3) (x-y (a . 4)))")?;
+    let (layout, kebab) = (Layout { max_width: Some(1) }, Kebab { tab_size: Some(2) });
+    let rest = json!({ "x-y": [["a", 4]] });
+    assert_eq!(config, Config { first_line: Some(3), layout, kebab, rest });
+    assert!(message(taken::<Config>("'((max-width . wide))")).contains("expected u8"));
+    Ok(())
+}
+
+#[test]
+fn idioms_hold_under_tag_and_untagged() -> Result<()> {
+    #[derive(Deserialize, Debug, PartialEq)]
+    #[serde(tag = "step_kind", rename_all = "snake_case", deny_unknown_fields)]
+    enum Step {
+        LayOut { page_layout: Layout, marks: Vec<(String, u8)> },
+        ShutDown,
+    }
+    #[derive(Deserialize, Debug, PartialEq)]
+    #[serde(untagged)]
+    enum Either {
+        Width(u8),
+        Layout(Layout),
+    }
+
+    let layout = || Layout { max_width: Some(1) };
+    let steps = "'(((step-kind . shut-down))
+                   ((step-kind . lay-out) (page-layout (max-width . 1)) (marks . #((a-b . 2)))))";
+    let marks = vec![("a-b".into(), 2)];
+    assert_eq!(
+        taken::<Vec<Step>>(steps)?,
+        [Step::ShutDown, Step::LayOut { page_layout: layout(), marks }]
+    );
+    assert_eq!(taken::<Either>("'((max-width . 1))")?, Either::Layout(layout()));
+    assert_eq!(taken::<Either>("(json-object 'max-width 1)")?, Either::Layout(layout()));
+    let misspelt = "'((step-kind . lay-out) (mraks))";
+    assert!(message(taken::<Step>(misspelt)).starts_with("unknown field `mraks`"));
+    Ok(())
+}
+
+#[test]
+fn what_serde_json_takes_is_taken() {
+    #[track_caller]
+    fn agrees<T: DeserializeOwned + PartialEq + Debug>(text: &str) {
+        let taken = Engine::new().evaluate(|cx| cx.read_json(text).and_then(|it| cx.convert(&it)));
+        assert_eq!(taken.ok(), serde_json::from_str::<T>(text).ok().map(Serde), "{text}");
+    }
+    #[derive(Deserialize, Debug, PartialEq, Eq, PartialOrd, Ord)]
+    struct Id(u64);
+
+    for text in [r#"{"-1": "a", "2": "é"}"#, r#"{"x": "a"}"#, r#"{"300": "a"}"#, r#"{"1": "ab"}"#]
+    {
+        agrees::<BTreeMap<i8, char>>(text);
+    }
+    agrees::<BTreeMap<Id, BTreeMap<bool, BTreeMap<char, u8>>>>(r#"{"7": {"true": {"c": 1}}}"#);
+    agrees::<BTreeMap<u8, u8>>(r#"{"1": "1"}"#);
+    agrees::<Vec<Item>>("[[1, null]]");
+    agrees::<Item>("[1, null, 2]");
+    agrees::<Json>("[100000000000000000000]");
+}
+
+#[test]
+fn json_is_written_as_serde_json_writes_it() -> Result<()> {
+    let keyed =
+        (BTreeMap::from([(-1, 'é')]), BTreeMap::from([(true, ())]), BTreeMap::from([('"', 1)]));
+    let data = (keyed, std::ffi::CString::new("ab").unwrap(), [Shape::Point, Shape::Line(1, 2)]);
+    let written =
+        stressed().evaluate(|cx| cx.value(Serde(&data)).and_then(|it| cx.write_json(&it)))?;
+    assert_eq!(written, serde_json::to_string(&data).unwrap());
+    Ok(())
+}

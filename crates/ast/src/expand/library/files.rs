@@ -1,7 +1,7 @@
 //! Finding and reading the files of libraries and of `include`.
 
-use std::iter;
 use std::path::{Component, Path, PathBuf};
+use std::{fmt, iter};
 
 use hashbrown::{HashMap, HashSet};
 use osier_reader::{Cost, Datum, Diagnostic, ErrorKind, Name, Options, Reader, Sexp, Source, Span};
@@ -53,7 +53,9 @@ impl Expander<'_> {
 
     fn include(&mut self, name: &Path, span: &Span, options: Options) -> Result<Vec<Syntax>> {
         let candidates = self.candidates(directory_of(span), name);
-        let Some((path, source)) = self.first_file(&candidates, span)? else {
+        let found = self.first_file(&candidates, span);
+        let found = found.map_err(|it| naming(it, format_args!("the file `{}`", name.display())));
+        let Some((path, source)) = found? else {
             let message = format!("cannot find the file `{}`", name.display());
             return Err(Diagnostic::error("osier::syntax::missing_file", message)
                 .at(span, "included here")
@@ -77,7 +79,7 @@ impl Expander<'_> {
         let candidates = self.library_candidates(name);
         let found = self.first_file(&candidates, span).map_err(|error| {
             let advice = self.near_library(name).filter(|_| error.kind() != ErrorKind::Limit);
-            error::with_advice(error, advice)
+            error::with_advice(naming(error, format_args!("the library {name}")), advice)
         })?;
         let Some((path, source)) = found else {
             let advice = self.near_library(name).into_iter().chain([sought(&candidates)]);
@@ -215,6 +217,16 @@ pub(crate) fn search_root(form: &Sexp) -> Option<PathBuf> {
 fn missing_library(name: &LibraryName, span: &Span) -> Diagnostic {
     Diagnostic::error("osier::syntax::missing_library", format!("cannot find the library {name}"))
         .at(span, "imported here")
+}
+
+/// A host that denies files does not know what was `wanted` of them.
+fn naming(error: Diagnostic, wanted: fmt::Arguments<'_>) -> Diagnostic {
+    let Some(label) = error.labels().next().filter(|_| error.code() == "osier::run::denied") else {
+        return error;
+    };
+    let named =
+        Diagnostic::error(error.code(), format!("cannot find {wanted}: {}", error.message()));
+    error.help().into_iter().fold(named.at(label.span(), label.text()), Diagnostic::with_help)
 }
 
 fn sought(candidates: &[PathBuf]) -> String {
