@@ -5,7 +5,9 @@ use std::num::NonZero;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum, ValueHint};
+use clap::{
+    Args, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint,
+};
 use clap_complete::Shell;
 use osier::{Grant, Limits};
 
@@ -40,6 +42,21 @@ pub struct Cli {
     pub run: Run,
     #[command(flatten)]
     pub settings: Settings,
+}
+
+impl Cli {
+    /// The arguments of the process. If they are wrong, or ask for help, it ends.
+    pub fn of_process() -> Cli {
+        // Parsing stops at the first mistake, which may come before `--color`.
+        let words = Vec::from_iter(std::env::args_os().map(|it| it.to_string_lossy().into_owned()));
+        let mut choices = words.windows(2).filter_map(|pair| match pair[0].as_str() {
+            "--color" => pair[1].parse().ok(),
+            _ => pair[1].strip_prefix("--color=")?.parse().ok(),
+        });
+        let mut grammar = Cli::command().color(choices.next_back().unwrap_or_default());
+        let parsed = Cli::from_arg_matches_mut(&mut grammar.get_matches_mut());
+        parsed.unwrap_or_else(|error| error.format(&mut grammar).exit())
+    }
 }
 
 #[derive(Subcommand)]
@@ -84,7 +101,7 @@ pub struct Run {
     #[arg(long, value_name = "FILE", help_heading = "JSON")]
     pub input: Option<PathBuf>,
 
-    /// Evaluate the last form for each line of JSON in FILE, with `input` bound to it
+    /// Evaluate the last form for each JSON value in FILE, with `input` bound to it
     #[arg(long, value_name = "FILE", conflicts_with = "input", help_heading = "JSON")]
     pub each: Option<PathBuf>,
 

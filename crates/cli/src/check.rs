@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use crate::args::{Check, Format, Settings};
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
-use crate::{input, session};
+use crate::{advice, input, session};
 
 /// The `version` field of the JSON. It rises when a change could break a program that reads it.
 const JSON_VERSION: u32 = 1;
@@ -73,7 +73,7 @@ fn to_json(diagnostic: &Diagnostic, path: Option<&Path>) -> Value {
         "severity": if diagnostic.is_warning() { "warning" } else { "error" },
         "code": diagnostic.code(),
         "message": diagnostic.message(),
-        "help": diagnostic.help(),
+        "help": advice::with_flags(diagnostic).help(),
         "file": source.map(|source| source.name().into()).or(path.map(Path::to_string_lossy)),
         "line": place.map(|place| place.line),
         "column": place.map(|place| place.column),

@@ -8,6 +8,7 @@ use clap::ColorChoice;
 use miette::{GraphicalReportHandler, GraphicalTheme, ThemeCharacters, ThemeStyles};
 use osier_reader::Diagnostic;
 
+use crate::advice;
 use crate::failure::{Failure, Outcome, is_closed_pipe, reason};
 
 const DUMB_TERMINALS: [&str; 3] = ["dumb", "cons25", "emacs"];
@@ -84,7 +85,7 @@ impl Console {
     }
 
     pub fn render(&self, diagnostic: &Diagnostic) -> String {
-        let mut text = String::new();
+        let (diagnostic, mut text) = (&advice::with_flags(diagnostic), String::new());
         if self.renderer().render_report(&mut text, diagnostic).is_err() {
             return format!("{diagnostic:#}\n");
         }

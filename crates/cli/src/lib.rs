@@ -8,6 +8,7 @@
 
 #![forbid(unsafe_code)]
 
+mod advice;
 mod args;
 mod check;
 mod console;
@@ -25,7 +26,7 @@ mod units;
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 
 use args::{Cli, Command};
 use console::Console;
@@ -33,7 +34,7 @@ use failure::{Failure, Outcome};
 
 /// Runs the command that the arguments of the process give.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = Cli::of_process();
     if cli.settings.max_memory.is_some() {
         osier::return_memory_eagerly();
     }

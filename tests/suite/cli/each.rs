@@ -1,5 +1,6 @@
 //! `--each`.
 
+use std::collections::HashSet;
 use std::io::{BufRead, BufReader, Write};
 use std::process::Stdio;
 
@@ -39,7 +40,51 @@ fn records_read_the_same_however_they_were_saved() {
 fn a_broken_record_is_shown_at_its_place_and_the_rest_go_on() {
     let finished = each(&[], "input", b"1\n\n[2,,]\n\"\xE9\"\n5").exits(1).printing("1\n5\n");
     finished.saying(&["a.jsonl:3:4", "a.jsonl:4:2", "2 of 4 records failed"]);
-    each(&[], "input", "[\n  1\n]").exits(1).saying(&["`--input` reads one document"]);
+    each(&[], "input", "1 [2,,]").exits(1).printing("1\n").saying(&["a.jsonl:1:6"]);
+    let pretty = each(&[], "input", "{\n  \"a\": 1\n  \"b\": 2\n}\n[\n  3\n]").exits(1);
+    pretty.printing("#(3)\n").saying(&["a.jsonl:3:3", "1 of 2 records failed"]);
+}
+
+#[test]
+fn any_stream_of_values_is_taken() {
+    let stream = "{\n  \"a\": [\n    1\n  ]\n}\n1 \"b\"[]{}\n[\n2,\n3\n] null";
+    each(&["--output", "json"], "input", stream)
+        .prints("{\"a\":[1]}\n1\n\"b\"\n[]\n{}\n[2,3]\nnull\n");
+    let one_line = format!("[{}1]", " ".repeat(2000)).repeat(3000);
+    each(&["--max-memory", "4M"], "(get input 0)", one_line).prints(&"1\n".repeat(3000));
+}
+
+#[test]
+fn each_of_many_cut_records_costs_its_own_line() {
+    let records = "{\"n\":\n".repeat(20_000) + "{\"n\":1}\n{\"n\":2}\n{\n\"n\":3}";
+    let finished = each(&[], "(get input 'n)", records).exits(1).printing("1\n2\n3\n");
+    finished.saying(&["20000 of 20003 records failed"]);
+}
+
+#[test]
+fn each_record_has_its_own_random_stream_and_gensyms() {
+    let records = format!("0{}\n", " ".repeat(200)).repeat(2000);
+    let draw = |jobs, start: &str| {
+        let program = format!("{start} (list (random-real) (gensym))");
+        each(&["--jobs", jobs], &program, &records).exits(0).stdout
+    };
+    let drawn = draw("1", "");
+    assert_eq!(drawn.split_whitespace().collect::<HashSet<_>>().len(), 4000);
+    assert!(drawn == draw("3", ""));
+    let seeded = "(random-source-pseudo-randomize! default-random-source 1 2)";
+    assert!(draw("1", seeded) == draw("3", seeded) && draw("1", seeded) != drawn);
+    let randomised = "(random-source-randomize! default-random-source)";
+    assert!(draw("1", randomised) != draw("1", randomised));
+}
+
+#[test]
+fn a_record_leaves_the_random_source_and_the_ports_to_the_next_as_they_were() {
+    let rule =
+        |first: &str| format!("(if (= input 1) (begin {first}) (list (random-real) (read-line)))");
+    let meddle =
+        "(random-source-randomize! default-random-source) (close-port (current-input-port))";
+    let expected = each(&["-j1"], &rule("(if #f #f)"), "1 2").exits(0).stdout;
+    each(&["-j1"], &rule(meddle), "1 2").prints(&expected);
 }
 
 #[test]

@@ -161,3 +161,47 @@ fn a_dumb_terminal_gets_a_plain_prompt() {
     assert_eq!(repl.press(CTRL_D).status(), Some(0));
     assert!(repl.bytes.is_ascii() && !repl.bytes.contains(&0x1b));
 }
+
+#[test]
+fn ctrl_c_drops_the_entry_on_a_dumb_terminal() {
+    let home = TempDir::new().unwrap();
+    let mut repl = Terminal::start(command(home.path()).env("TERM", "dumb"));
+    repl.shows("osier>").press("(list 1\r").shows("...").press(CTRL_C).shows("\nosier>");
+    repl.press("5\r").shows("osier> 5\n5\nosier>");
+    repl.press("(begin (display \"go\\n\") (read-line))\r").shows("\ngo");
+    repl.press(CTRL_C).shows("\nosier>").press("6\r").shows("osier> 6\n6\nosier>");
+}
+
+#[test]
+fn what_is_typed_ahead_goes_to_whoever_reads_next() {
+    for (kind, ending) in
+        [("xterm", "\n(\"(Ada\" x)\n42\nosier>"), ("dumb", "x)\nosier> 42\nosier>")]
+    {
+        let home = TempDir::new().unwrap();
+        let mut repl = Terminal::start(command(home.path()).env("TERM", kind));
+        repl.shows("osier>")
+            .press("(let* ((a (read-line)) (b (read))) (list a b))\r(Ada\rx (* 6 7)\r");
+        repl.shows(ending).press("(char-ready?)\r").shows("\n#f\nosier>");
+    }
+}
+
+#[test]
+fn a_terminal_is_ready_once_a_line_is_typed() {
+    let home = TempDir::new().unwrap();
+    let program = "(write (char-ready?)) (newline) (do () ((u8-ready?) (read-line)))";
+    let mut run = Terminal::start(command(home.path()).args(["-e", program]));
+    run.shows("#f").press("a\r").shows("\"a\"");
+}
+
+#[test]
+fn a_usage_error_obeys_the_choice_of_colour() {
+    let home = TempDir::new().unwrap();
+    let has_color = |args: &[&str]| {
+        let mut run = Terminal::start(command(home.path()).args(args));
+        assert_eq!(run.status(), Some(2));
+        run.bytes.contains(&0x1b)
+    };
+    assert!(has_color(&["--bogus"]));
+    assert!(!has_color(&["--color", "never", "--bogus"]));
+    assert!(!has_color(&["check", "--bogus", "--color=never"]));
+}

@@ -37,6 +37,7 @@ fn it_is_kept_in_private_in_the_usual_place_even_if_the_repl_is_killed() {
     let entry = r#""'\n       \"é\\\\\"""#;
     assert_eq!(fs::read_to_string(&path).unwrap(), format!("{HEADER}{entry}\n"));
     assert_eq!(path.metadata().unwrap().permissions().mode() & 0o777, 0o600);
+    assert_eq!(path.parent().unwrap().metadata().unwrap().permissions().mode() & 0o777, 0o700);
 }
 
 #[test]

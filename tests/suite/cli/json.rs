@@ -54,3 +54,19 @@ fn wrong_usage_is_explained() {
     osier(&["--input", "a.json"]).exits(2).saying(&["no program"]);
     osier(&["--input", "a.json", "-e", "1"]).exits(2).saying(&["cannot read a.json"]);
 }
+
+#[test]
+fn no_key_is_written_twice() {
+    for (entries, equivalence, expected) in [
+        ("(\"a\" . 1) (\"b\" . 2) (a . 3)", "equal?", "{\"a\":3,\"b\":2}\n"),
+        ("(\"a\" . 1) (,(string #\\a) . 2)", "eq?", "{\"a\":2}\n"),
+        ("(1 . 1) (\"1\" . 2) (#\\1 . 3) (#t . 4) (true . 5)", "equal?", "{\"1\":3,\"true\":5}\n"),
+    ] {
+        let program = format!(
+            "(define table (make-hash-table {equivalence}))
+             (for-each (lambda (entry) (hash-table-set! table (car entry) (cdr entry))) `({entries}))
+             table"
+        );
+        osier(&["--output", "json", "-e", &program]).prints(expected);
+    }
+}

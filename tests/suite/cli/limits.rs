@@ -54,3 +54,17 @@ fn the_sandbox_has_no_files_environment_or_exit() {
         run(&["--sandbox", "-e", program]).exits(1).printing("").saying(&["<eval>:1:"]);
     }
 }
+
+#[test]
+fn advice_names_flags_and_no_api() {
+    for (flags, program, status, advice) in [
+        (&["--fuel", "999"][..], "(do () (#f))", 3, "with `--fuel`\n"),
+        (&["--max-memory", "4M"], "(make-vector 9999999)", 3, "with `--max-memory`\n"),
+        (&["--timeout", "1ms"], "(do () (#f))", 3, "with `--timeout`\n"),
+        (&["--sandbox"], "(exit)", 1, "without `--sandbox`\n"),
+        (&["--sandbox"], "(import (a b))", 1, "`--sandbox` denies files"),
+    ] {
+        let finished = osier(&[flags, &["-e", program]].concat()).exits(status).saying(&[advice]);
+        assert!(!finished.stderr.contains("Limits::") && !finished.stderr.contains("Grant::"));
+    }
+}

@@ -9,6 +9,7 @@ mod editing;
 mod files;
 #[cfg(unix)]
 mod history;
+mod input;
 mod json;
 mod limits;
 mod piped_repl;

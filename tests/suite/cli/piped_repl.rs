@@ -48,3 +48,18 @@ fn fold_case_lasts() {
 fn a_program_can_read_the_lines_that_follow() {
     repl("(read-line)\nsome text\n2").prints("\"some text\"\n2\n");
 }
+
+#[test]
+fn what_a_program_leaves_unread_is_the_next_entry() {
+    repl("(peek-char)\n(+ 10 20)\n(read)\na (+ 1 2)\n(read-string 3)\nabc'd")
+        .prints("#\\(\n30\na\n3\n\"abc\"\nd\n");
+    repl("(read-line)\ntext\n(read)\na (car 1)").exits(0).saying(&["<stdin>:4:3"]);
+    repl("1\n(json-read)\n[x]").exits(0).saying(&["<stdin>:3:2"]);
+}
+
+#[test]
+fn it_outlives_a_bad_byte_and_a_closed_port() {
+    let run =
+        osier(&["repl"]).stdin(b"\xEF\xBB\xBF1\n'caf\xE9 2\n(close-port (current-input-port))\n3");
+    run.exits(0).printing("1\n3\n").saying(&["<stdin>:2:5 is not UTF-8"]);
+}

@@ -1,37 +1,24 @@
-//! Cuts a stream of JSON Lines into batches of whole lines, as soon as they arrive.
+//! Cuts a stream of JSON into batches of whole records, as soon as they arrive.
 
 use std::io::{self, ErrorKind, Read};
 use std::mem;
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
-use memchr::{memchr2, memchr2_iter, memrchr2};
+
+use super::splitter::{Record, Splitter};
 
 /// Enough records that passing them to a thread costs nothing beside evaluating them.
 const BLOCK: usize = 64 * 1024;
 
-/// Stands for malformed UTF-16, so that its line is refused as one of malformed UTF-8 is.
+/// Stands for malformed UTF-16, so that its record is refused as one of malformed UTF-8 is.
 const NOT_UTF_8: u8 = 0xFF;
 
-/// Whole lines, in UTF-8 unless the input is malformed.
 pub struct Batch {
-    bytes: Vec<u8>,
-    first_line: usize,
+    /// The text of the records, in UTF-8 unless the input is malformed.
+    pub bytes: Vec<u8>,
+    pub records: Vec<Record>,
     /// How many bytes of the stream have been read by the end of this batch.
     pub position: u64,
-}
-
-impl Batch {
-    /// Each line without its ending, and its number.
-    pub fn lines(&self) -> impl Iterator<Item = (usize, &[u8])> {
-        let mut rest = &self.bytes[..];
-        let lines = std::iter::from_fn(move || {
-            let end = memchr2(b'\n', b'\r', rest).unwrap_or(rest.len());
-            let (line, after) = (!rest.is_empty()).then(|| rest.split_at(end))?;
-            rest = after.strip_prefix(b"\r\n").or(after.get(1..)).unwrap_or_default();
-            Some(line)
-        });
-        (self.first_line..).zip(lines)
-    }
 }
 
 pub struct Batches<R> {
@@ -40,28 +27,20 @@ pub struct Batches<R> {
     raw: Vec<u8>,
     encoding: Option<&'static Encoding>,
     utf16: Option<Decoder>,
-    /// The start of a line whose end has not arrived.
-    pending: Vec<u8>,
-    /// Whether the last batch ended in a CR, to which an LF would belong.
-    follows_cr: bool,
-    longest_line: usize,
-    next_line: usize,
+    splitter: Splitter,
     position: u64,
     is_finished: bool,
 }
 
 impl<R: Read> Batches<R> {
-    /// A line of more than `longest_line` bytes may be cut short, but never to that length or less.
-    pub fn new(stream: R, longest_line: usize) -> Batches<R> {
+    /// The text of a record of more than `longest_record` bytes is not kept.
+    pub fn new(stream: R, longest_record: usize) -> Batches<R> {
         Batches {
             stream,
             raw: Vec::new(),
             encoding: None,
             utf16: None,
-            pending: Vec::new(),
-            follows_cr: false,
-            longest_line,
-            next_line: 1,
+            splitter: Splitter::new(longest_record),
             position: 0,
             is_finished: false,
         }
@@ -70,29 +49,12 @@ impl<R: Read> Batches<R> {
     fn read_batch(&mut self) -> io::Result<Option<Batch>> {
         while !self.is_finished {
             self.read_block()?;
-            let mut text = self.decode();
-            if !text.is_empty() && mem::take(&mut self.follows_cr) && text[0] == b'\n' {
-                text.remove(0);
-            }
-            if let Some(last) = memrchr2(b'\n', b'\r', &text) {
-                self.follows_cr = text.ends_with(b"\r");
-                let mut lines = mem::replace(&mut self.pending, text[last + 1..].to_vec());
-                lines.extend_from_slice(&text[..=last]);
-                return Ok(Some(self.batch(lines)));
-            }
-            if self.pending.len() <= self.longest_line {
-                self.pending.append(&mut text);
+            let text = self.decode();
+            if let Some((bytes, records)) = self.splitter.split(&text, self.is_finished) {
+                return Ok(Some(Batch { bytes, records, position: self.position }));
             }
         }
-        let last_line = mem::take(&mut self.pending);
-        Ok((!last_line.is_empty()).then(|| self.batch(last_line)))
-    }
-
-    fn batch(&mut self, bytes: Vec<u8>) -> Batch {
-        let first_line = self.next_line;
-        let ends_line = |&index: &usize| !bytes[index..].starts_with(b"\r\n");
-        self.next_line += memchr2_iter(b'\n', b'\r', &bytes).filter(ends_line).count();
-        Batch { bytes, first_line, position: self.position }
+        Ok(None)
     }
 
     fn read_block(&mut self) -> io::Result<()> {
@@ -110,7 +72,7 @@ impl<R: Read> Batches<R> {
         Ok(())
     }
 
-    /// Takes what has been read, as UTF-8. A byte-order mark in UTF-8 is left to the JSON parser.
+    /// Takes what has been read, as UTF-8. A byte-order mark in UTF-8 is left to the splitter.
     fn decode(&mut self) -> Vec<u8> {
         if self.encoding.is_none() {
             // JSON starts with an ASCII character, so two bytes tell the encoding.
@@ -161,31 +123,72 @@ mod tests {
         }
     }
 
-    fn lines(bytes: &[u8], size: u64, longest_line: usize) -> Vec<String> {
-        let show = |(number, line)| format!("{number}:{}", String::from_utf8_lossy(line));
-        let batches: Vec<_> = Batches::new(Trickle(bytes, size), longest_line).flatten().collect();
-        batches.iter().flat_map(Batch::lines).map(show).collect()
-    }
-
-    #[test]
-    fn lines_are_the_same_however_the_bytes_arrive() {
-        let text = "1\r\n\n\"é𝄞\"\r\r\n2\r3";
-        let little: Vec<_> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
-        let big: Vec<_> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
-        for bytes in [text.as_bytes(), &little, &big, &[&[0xFF, 0xFE], &little[..]].concat()] {
-            for size in 1..=bytes.len() as u64 {
-                assert_eq!(lines(bytes, size, 99), ["1:1", "2:", "3:\"é𝄞\"", "4:", "5:2", "6:3"]);
+    /// Asserts each record's line, column and text, however the bytes arrive.
+    #[track_caller]
+    fn check(bytes: impl AsRef<[u8]>, longest_record: usize, expected: &[&str]) {
+        let bytes = bytes.as_ref();
+        for size in 1..=bytes.len() as u64 {
+            let mut found = Vec::new();
+            for batch in Batches::new(Trickle(bytes, size), longest_record).flatten() {
+                found.extend(batch.records.iter().map(|Record { line, column, range, .. }| {
+                    let text = range.clone().map_or(&b"too long"[..], |range| &batch.bytes[range]);
+                    format!("{line}:{column}:{}", String::from_utf8_lossy(text).trim_end())
+                }));
             }
+            assert_eq!(found, expected, "{size} bytes at a time");
         }
     }
 
     #[test]
-    fn an_overlong_line_is_not_kept_whole() {
-        assert_eq!(lines(b"123456789\n1", 1, 3), ["1:1234", "2:1"]);
+    fn records_are_the_same_in_each_encoding() {
+        let text = "1\r\n\n\"é𝄞\" 4\r\r\n{}\r{}\r[\r\n3]";
+        let little: Vec<_> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let big: Vec<_> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+        let marked = [[&[0xFF, 0xFE], &little[..]].concat(), format!("\u{feff}{text}").into()];
+        for bytes in [text.as_bytes(), &little, &big, &marked[0], &marked[1]] {
+            check(bytes, 99, &["1:0:1", "3:0:\"é𝄞\"", "3:5:4", "5:0:{}", "6:0:{}", "7:0:[\r\n3]"]);
+        }
+    }
+
+    #[test]
+    fn values_may_share_a_line() {
+        let expected =
+            ["1:0:{}", "1:2:{\"}\":[]}", "2:0:[1]", "2:4:[2]", "3:0:null", "3:4:\"\\\"\""];
+        check("{}{\"}\":[]}\n[1] [2]\nnull\"\\\"\"", 99, &expected);
+    }
+
+    #[test]
+    fn a_cut_record_costs_its_own_line_wherever_it_is_cut() {
+        let whole = r#"{"a":[1,{"b":"c\"}"}],"d":{"e":true}}"#;
+        for cut in (1..whole.len()).map(|end| &whole[..end]) {
+            let expected = [(1, cut), (2, whole), (3, cut), (4, cut), (5, "[\n 1\n]"), (8, cut)];
+            let text = expected.map(|(_, text)| text).join("\n");
+            let expected = expected.map(|(line, text)| format!("{line}:0:{text}"));
+            check(text, 999, &expected.each_ref().map(String::as_str));
+        }
+    }
+
+    #[test]
+    fn a_broken_record_gives_no_records_of_its_parts() {
+        check("[\n  1\n  2\n]\n3", 99, &["1:0:[\n  1\n  2\n]", "5:0:3"]);
+        check(
+            "error 404 here\n{},\n{]{}\n{}",
+            99,
+            &["1:0:error 404 here", "2:0:{},", "3:0:{]{}", "4:0:{}"],
+        );
+    }
+
+    #[test]
+    fn the_text_of_an_overlong_record_is_not_kept() {
+        check(
+            "123456789\n[\n 1,\n 2\n]\n1 2 3",
+            3,
+            &["1:0:too long", "2:0:too long", "6:0:1", "6:2:2", "6:4:3"],
+        );
     }
 
     #[test]
     fn malformed_utf16_spoils_its_line_only() {
-        assert_eq!(lines(b"1\0\0\xD8\n\x002\0", 99, 99), ["1:1\u{FFFD}", "2:2"]);
+        check(b"1\0\0\xD8\n\x002\0", 99, &["1:0:1\u{FFFD}", "2:0:2"]);
     }
 }

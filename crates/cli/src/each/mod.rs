@@ -1,4 +1,4 @@
-//! `--each`: the last form of a program, evaluated for each record of JSON Lines.
+//! `--each`: the last form of a program, evaluated for each value of a stream of JSON.
 //!
 //! ```text
 //!           ┌─▶ worker 0 ─┐
@@ -10,8 +10,10 @@
 //! turn. That keeps the order of the input; and since every channel is bounded, so is the memory.
 
 mod batches;
+mod extent;
 mod progress;
 mod rule;
+mod splitter;
 mod worker;
 
 use std::fs::File;
@@ -38,7 +40,7 @@ const BACKLOG: usize = 16;
 /// After so many failures, each takes one line: a fault in the program fails every record alike.
 const SHOWN_IN_FULL: u64 = 3;
 
-/// An open input of JSON Lines.
+/// An open stream of JSON values.
 pub struct Records {
     stream: Box<dyn Read + Send>,
     name: String,

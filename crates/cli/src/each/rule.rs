@@ -62,7 +62,7 @@ impl Rule {
         out: &mut String,
     ) -> Result<()> {
         let line = engine.evaluate(|cx| {
-            let record = cx.read_json(record).map_err(advise_whole_lines)?;
+            let record = cx.read_json(record)?;
             cx.set(INPUT, record)?;
             match (cx.purely(|cx| cx.call::<Value>(&self.last_form, ()))?, output) {
                 (value, _) if value.is_unspecified() => Ok(None),
@@ -110,12 +110,4 @@ fn compile_last_form(
 fn unfit(message: &str) -> Diagnostic {
     Diagnostic::error("osier::run::unfit_for_each", message)
         .with_help("with `--each`, the last form is an expression to evaluate for each `input`")
-}
-
-/// What has no better explanation is most often one line of a document that has many.
-fn advise_whole_lines(error: Diagnostic) -> Diagnostic {
-    if error.help().is_some() || error.code() != "osier::read::json" {
-        return error;
-    }
-    error.with_help("`--each` needs a whole value on each line; `--input` reads one document")
 }

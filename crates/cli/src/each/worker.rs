@@ -7,12 +7,16 @@ use std::sync::mpsc::{Receiver, SendError, SyncSender};
 use osier_reader::{Diagnostic, ErrorKind, Source};
 
 use super::batches::Batch;
+use super::splitter::Record;
 use super::{Rule, Work};
 use crate::args::Output;
 use crate::failure::Failure;
 
 /// Output is passed on at this size, so that a batch with large results takes little memory.
 const LONGEST_OUTPUT: usize = 256 * 1024;
+
+/// Up to this column, blanks before a record make the columns of its diagnostics true.
+const WIDEST_MARGIN: usize = 1024;
 
 /// What all the workers share.
 pub struct Job {
@@ -50,35 +54,40 @@ pub fn serve(job: &Job, inbox: &Receiver<Work>, reports: SyncSender<Report>) {
 
 impl Worker<'_> {
     fn evaluate(&mut self, batch: &Batch) -> Result<(), SendError<Report>> {
-        let mut records = 0;
-        for (line, bytes) in batch.lines().filter(|(_, bytes)| !is_blank(bytes)) {
-            records += 1;
-            if let Err(failure) = self.record(line, bytes) {
-                self.send(Report::Failed { line, failure: failure.into() })?;
+        for record in &batch.records {
+            if let Err(failure) = self.record(record, &batch.bytes) {
+                self.send(Report::Failed { line: record.line, failure: failure.into() })?;
             } else if self.output.len() >= LONGEST_OUTPUT {
                 self.flush()?;
             }
         }
-        self.send(Report::BatchDone { records, position: batch.position })
+        self.send(Report::BatchDone {
+            records: batch.records.len() as u64,
+            position: batch.position,
+        })
     }
 
-    fn record(&mut self, line: usize, bytes: &[u8]) -> Result<(), Diagnostic> {
-        let name = &self.job.name;
-        if bytes.len() > self.job.rule.longest_record {
+    fn record(&mut self, record: &Record, batch: &[u8]) -> Result<(), Diagnostic> {
+        let Some(bytes) = record.range.clone().map(|range| &batch[range]) else {
             let error =
                 Diagnostic::error("osier::limit::memory", "the record is too large to read");
             let help = "raise the limit with `--max-memory`";
             return Err(error.with_help(help).with_kind(ErrorKind::Limit));
-        }
+        };
+        let margin = if record.column <= WIDEST_MARGIN { record.column } else { 0 };
+        let source = |text: &str| {
+            let text = if margin == 0 { text.into() } else { " ".repeat(margin) + text };
+            Source::new(&self.job.name, text).with_first_line(record.line)
+        };
         let text = str::from_utf8(bytes).map_err(|error| {
-            let source = Source::new(name, String::from_utf8_lossy(bytes)).with_first_line(line);
-            let start = error.valid_up_to();
+            let (source, start) =
+                (source(&String::from_utf8_lossy(bytes)), margin + error.valid_up_to());
             Diagnostic::error("osier::read::bad_encoding", "this line is neither UTF-8 nor UTF-16")
                 .at(source.span(start..start + 3), "this makes no character")
                 .with_help("convert the input, as with `iconv -f WINDOWS-1252 -t UTF-8`")
         })?;
-        let record = Source::new(name, text).with_first_line(line);
-        self.job.rule.apply(&mut self.engine, record, self.job.output, &mut self.output)
+        self.engine.isolate(record.number);
+        self.job.rule.apply(&mut self.engine, source(text), self.job.output, &mut self.output)
     }
 
     fn send(&mut self, report: Report) -> Result<(), SendError<Report>> {
@@ -92,8 +101,4 @@ impl Worker<'_> {
         }
         self.reports.send(Report::Output(mem::take(&mut self.output)))
     }
-}
-
-fn is_blank(line: &[u8]) -> bool {
-    line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line).iter().all(u8::is_ascii_whitespace)
 }

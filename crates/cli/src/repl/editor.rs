@@ -4,7 +4,9 @@ use std::borrow::Cow;
 use std::cell::Cell;
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use osier::Engine;
 use osier_reader::Source;
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
@@ -17,13 +19,19 @@ use rustyline::{
     EventHandler, Helper, KeyCode, KeyEvent, Modifiers, RepeatCount,
 };
 
-use super::{PROMPT, Terminal, complete, highlight, history, indent, is_incomplete, pretty};
+use super::answers::{self, Shared, lock};
+use super::{
+    Keyboard, PROMPT, Terminal, complete, highlight, history, indent, is_incomplete, pretty,
+};
 use crate::console::Console;
 use crate::failure::{Failure, Outcome, reason};
 use crate::language::Language;
 
 pub struct Editor<'a> {
-    lines: rustyline::Editor<Assistant, MemHistory>,
+    lines: Shared<rustyline::Editor<Assistant, MemHistory>>,
+    keyboard: Keyboard,
+    /// The line of output that the program has not ended.
+    question: Shared<Vec<u8>>,
     history: Option<PathBuf>,
     language: Language,
     lines_read: usize,
@@ -44,35 +52,52 @@ struct Enter {
     can_accept: bool,
 }
 
-impl Editor<'_> {
-    pub fn new(language: Language, console: &Console) -> Outcome<Editor<'_>> {
+impl<'a> Editor<'a> {
+    pub fn new(
+        language: Language,
+        keyboard: Keyboard,
+        engine: &mut Engine,
+        console: &'a Console,
+    ) -> Outcome<Editor<'a>> {
         let has_color = console.has_color(&io::stdout());
         let config = Config::builder()
             .color_mode(if has_color { ColorMode::Forced } else { ColorMode::Disabled })
             .completion_type(CompletionType::List)
             .max_history_size(history::CAPACITY);
-        let mut lines = config
+        let lines = config
             .and_then(|config| rustyline::Editor::with_config(config.build()))
             .map_err(broken_terminal)?;
-        lines.set_helper(Some(Assistant {
-            language,
-            names: Vec::new(),
-            is_accepted: false.into(),
-        }));
-        for (key, can_accept) in [
+        let lines = Shared::new(lines.into());
+        let shared = Arc::clone(&lines);
+        let ask = move |question: &str| lock(&shared).readline(question);
+        let question = answers::connect(engine, keyboard.clone(), ask);
+        let history = history::path();
+        let mut editor =
+            Editor { lines, keyboard, question, history, language, lines_read: 0, console };
+        for entry in editor.use_history(history::load).unwrap_or_default() {
+            lock(&editor.lines).add_history_entry(entry).map_err(broken_terminal)?;
+        }
+        Ok(editor)
+    }
+
+    /// Reads an entry that begins with `start`. Only meanwhile does the editor know the language,
+    /// since the program's input is plain text.
+    fn edit(&self, start: &str, names: Vec<String>) -> rustyline::Result<String> {
+        let (mut lines, language) = (lock(&self.lines), self.language);
+        lines.set_helper(Some(Assistant { language, names, is_accepted: false.into() }));
+        let keys = [
             (KeyEvent(KeyCode::Enter, Modifiers::NONE), true),
             (KeyEvent::ctrl('J'), true),
             (KeyEvent(KeyCode::Enter, Modifiers::ALT), false),
-        ] {
+        ];
+        for (key, can_accept) in keys {
             let enter = Box::new(Enter { language, can_accept });
             lines.bind_sequence(key, EventHandler::Conditional(enter));
         }
-        let mut editor =
-            Editor { lines, history: history::path(), language, lines_read: 0, console };
-        for entry in editor.use_history(history::load).unwrap_or_default() {
-            editor.lines.add_history_entry(entry).map_err(broken_terminal)?;
-        }
-        Ok(editor)
+        let entry = lines.readline_with_initial(PROMPT, (start, ""));
+        lines.set_helper(None);
+        keys.into_iter().for_each(|(key, _)| _ = lines.unbind_sequence(key));
+        entry
     }
 
     /// Does something with the history file. One that fails is left alone from then on.
@@ -88,18 +113,20 @@ impl Editor<'_> {
     }
 
     fn width(&mut self) -> usize {
-        self.lines.dimensions().map_or(80, |(columns, _)| columns.into())
+        lock(&self.lines).dimensions().map_or(80, |(columns, _)| columns.into())
     }
 }
 
 impl Terminal for Editor<'_> {
-    fn next_entry(&mut self, engine: &osier::Engine) -> Outcome<Option<Source>> {
-        if let Some(assistant) = self.lines.helper_mut() {
-            assistant.names = engine.names();
-        }
+    fn next_entry(&mut self, engine: &mut Engine) -> Outcome<Option<Source>> {
         self.start_line()?;
+        let unread = self.keyboard.read_line(engine).unwrap_or_default();
+        let mut start = unread.as_ref().map_or("", |line| line.text().trim());
+        if !start.is_empty() && !is_incomplete(start, self.language) {
+            return Ok(Some(Source::new("<repl>", start)));
+        }
         let entry = loop {
-            match self.lines.readline(PROMPT) {
+            match self.edit(std::mem::take(&mut start), engine.names()) {
                 Ok(entry) => break entry,
                 Err(ReadlineError::Interrupted) => {}
                 Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
@@ -109,7 +136,7 @@ impl Terminal for Editor<'_> {
                 Err(error) => return Err(broken_terminal(error)),
             }
         };
-        if self.lines.add_history_entry(&entry).map_err(broken_terminal)? {
+        if lock(&self.lines).add_history_entry(&entry).map_err(broken_terminal)? {
             self.use_history(|path| history::append(path, std::slice::from_ref(&entry)));
         }
         let first_line = self.lines_read + 1;
@@ -119,6 +146,7 @@ impl Terminal for Editor<'_> {
     }
 
     fn start_line(&mut self) -> Outcome {
+        lock(&self.question).clear();
         // A line's worth of spaces wraps unless it starts in the first column.
         let width = self.width();
         self.console.print(format_args!("{:width$}\r\x1b[K", ""))

@@ -4,7 +4,7 @@
 //! one write, so that several REPLs can share the file, and a crash spoils one line at most.
 
 use std::env;
-use std::fs::{self, File, OpenOptions};
+use std::fs::{self, DirBuilder, File, OpenOptions};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
@@ -57,7 +57,10 @@ pub fn load(path: &Path) -> io::Result<Vec<String>> {
 }
 
 pub fn append(path: &Path, entries: &[String]) -> io::Result<()> {
-    path.parent().map_or(Ok(()), fs::create_dir_all)?;
+    let mut folders = DirBuilder::new();
+    #[cfg(unix)]
+    std::os::unix::fs::DirBuilderExt::mode(&mut folders, 0o700);
+    path.parent().map_or(Ok(()), |folder| folders.recursive(true).create(folder))?;
     let mut file = open(path)?;
     let header = json!({ "format": FORMAT, "version": VERSION });
     let header = (file.metadata()?.len() == 0).then_some(header);

@@ -1,5 +1,6 @@
 //! `osier repl`: reads an entry, evaluates its forms and prints their values, until the input ends.
 
+mod answers;
 mod commands;
 mod complete;
 mod editor;
@@ -16,6 +17,7 @@ use osier::Engine;
 use osier::eval::Role;
 use osier_reader::{ErrorKind, Source};
 
+use self::keyboard::Keyboard;
 use crate::args::Settings;
 use crate::console::Console;
 use crate::failure::Outcome;
@@ -27,7 +29,7 @@ const PROMPT: &str = "osier> ";
 /// Where entries come from, and how values look there.
 trait Terminal {
     /// The next entry, which is whole unless the input ends in it; `None` after the last.
-    fn next_entry(&mut self, engine: &Engine) -> Outcome<Option<Source>>;
+    fn next_entry(&mut self, engine: &mut Engine) -> Outcome<Option<Source>>;
 
     /// Leaves a line that the program has not ended, if it can be told that there is one.
     fn start_line(&mut self) -> Outcome {
@@ -50,15 +52,19 @@ pub fn start(settings: &Settings, console: &Console) -> Outcome {
     let language = settings.language();
     let mut engine = session::engine(settings, &["osier".into()])?;
     let is_interactive = io::stdin().is_terminal();
-    if is_interactive && let Err(error) = keyboard::catch_ctrl_c(&mut engine) {
+    let keyboard = Keyboard::default();
+    if is_interactive && let Err(error) = keyboard.catch_ctrl_c(&engine) {
         console.complain(format_args!("Ctrl-C will end the REPL: {error}"));
     }
     let terminal: Box<dyn Terminal> = if is_interactive && console.can_redraw(&io::stdout()) {
         let version = env!("CARGO_PKG_VERSION");
         console.print(format_args!("Osier {version}. Type ,help for help; Ctrl-D leaves.\n"))?;
-        Box::new(editor::Editor::new(language, console)?)
+        Box::new(editor::Editor::new(language, keyboard, &mut engine, console)?)
     } else {
-        Box::new(plain::Lines::new(language, is_interactive, console))
+        if is_interactive {
+            engine.set_live_input(keyboard.clone(), || keyboard::has_input(0));
+        }
+        Box::new(plain::Lines { language, has_prompt: is_interactive, keyboard, console })
     };
     Repl { engine, terminal, console, settings }.serve()
 }
@@ -66,7 +72,8 @@ pub fn start(settings: &Settings, console: &Console) -> Outcome {
 impl Repl<'_> {
     fn serve(&mut self) -> Outcome {
         loop {
-            let outcome = match self.terminal.next_entry(&self.engine)? {
+            self.engine.interrupt().clear();
+            let outcome = match self.terminal.next_entry(&mut self.engine)? {
                 Some(entry) => self.enter(&entry),
                 None => return Ok(()),
             };

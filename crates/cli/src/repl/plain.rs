@@ -1,65 +1,63 @@
 //! Entries from a pipe or a dumb terminal, read line by line.
 
-use std::io::{self, BufRead};
-use std::path::Path;
-
+use osier::Engine;
 use osier_reader::{Balance, Source};
 
-use super::{PROMPT, Terminal, is_incomplete};
+use super::{Keyboard, PROMPT, Terminal, is_incomplete};
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
-use crate::input::STDIN_NAME;
 use crate::language::Language;
 
 const CONTINUATION: &str = "  ...  ";
 
 pub struct Lines<'a> {
-    language: Language,
-    has_prompt: bool,
-    lines_read: usize,
-    console: &'a Console,
+    pub language: Language,
+    pub has_prompt: bool,
+    pub keyboard: Keyboard,
+    pub console: &'a Console,
 }
 
 impl Lines<'_> {
-    pub fn new(language: Language, has_prompt: bool, console: &Console) -> Lines<'_> {
-        Lines { language, has_prompt, lines_read: 0, console }
-    }
-
-    /// The next line with its ending, or nothing at the end of the input.
-    fn read_line(&mut self, prompt: &str) -> Outcome<Vec<u8>> {
-        if self.has_prompt {
-            self.console.print(prompt)?;
-        }
-        // The lock is not kept, since the program may read the lines that follow.
-        let mut line = Vec::new();
-        let read = io::stdin().lock().read_until(b'\n', &mut line);
-        read.map_err(|error| Failure::unreadable(Path::new(STDIN_NAME), &error))?;
-        if self.has_prompt && line.is_empty() {
-            self.console.print("\n")?;
-        }
-        self.lines_read += 1;
-        Ok(line)
+    fn prompt(&self, text: &str) -> Outcome {
+        if self.has_prompt { self.console.print(text) } else { Ok(()) }
     }
 }
 
 impl Terminal for Lines<'_> {
-    fn next_entry(&mut self, _: &osier::Engine) -> Outcome<Option<Source>> {
-        let first_line = self.lines_read + 1;
-        let mut text = String::new();
+    /// An entry that is dropped is given as an empty one.
+    fn next_entry(&mut self, engine: &mut Engine) -> Outcome<Option<Source>> {
+        let (mut first, mut text) = (None, String::new());
         let mut balance = self.language.reader_options().map(Balance::new);
+        // A Ctrl-C that has stopped an evaluation is not meant for this entry.
+        self.keyboard.was_cancelled();
         loop {
-            let line = self.read_line(if text.is_empty() { PROMPT } else { CONTINUATION })?;
-            if line.is_empty() {
+            self.prompt(if text.is_empty() { PROMPT } else { CONTINUATION })?;
+            let line = match self.keyboard.read_line(engine) {
+                Ok(line) => line,
+                Err(error) if error.code() == "osier::run::encoding" => {
+                    self.console.report(&error);
+                    return Ok(Some(Source::new("", "")));
+                }
+                Err(error) if error.code() == "osier::run::file" => {
+                    return Err(Failure::usage(error.message()));
+                }
+                Err(error) => return Err(error.into()),
+            };
+            let Some(line) = line else {
+                self.prompt("\n")?;
+                if self.keyboard.was_cancelled() {
+                    return Ok(Some(Source::new("", "")));
+                }
                 break;
-            }
-            text += str::from_utf8(&line).map_err(|_| {
-                Failure::usage(format!("line {} of the input is not UTF-8", self.lines_read))
-            })?;
+            };
+            text += line.text();
+            first.get_or_insert(line);
             let is_closed = balance.as_mut().is_none_or(|balance| balance.is_closed(&text));
             if is_closed && !is_incomplete(&text, self.language) {
                 break;
             }
         }
-        Ok((!text.is_empty()).then(|| Source::new(STDIN_NAME, text).with_first_line(first_line)))
+        Ok(first
+            .map(|first| Source::new(first.name(), text).with_first_line(first.location(0).line)))
     }
 }

@@ -1,0 +1,22 @@
+//! The library's advice speaks of its API. The command's speaks of its flags.
+
+use osier_reader::Diagnostic;
+
+const REWORDINGS: [(&str, &str); 5] = [
+    ("`Limits::fuel`", "`--fuel`"),
+    ("`Limits::memory`", "`--max-memory`"),
+    ("`Limits::timeout`", "`--timeout`"),
+    (
+        "only its host can give it `Grant::Files`",
+        "`--sandbox` denies files, and so does `--each` to a record",
+    ),
+    ("only its host can give it `Grant::Process`", "run it without `--sandbox`"),
+];
+
+/// `diagnostic`, as it is put to a user of the command.
+pub fn with_flags(diagnostic: &Diagnostic) -> Diagnostic {
+    let reword = |help: &str| {
+        REWORDINGS.iter().fold(help.to_owned(), |help, (api, flag)| help.replace(api, flag))
+    };
+    diagnostic.help().map(reword).into_iter().fold(diagnostic.clone(), Diagnostic::with_help)
+}
