@@ -75,3 +75,18 @@ fn an_import_reaches_earlier_code_and_replaces_definitions() {
     repl("(define car cdr) (define (f x) (car x)) (f '(1)) (import (scheme base)) (f '(1)) (car '(2))")
         .prints("()\n1\n2\n");
 }
+
+#[test]
+fn what_a_program_leaves_unread_is_the_next_entry() {
+    repl("(peek-char)\n(+ 10 20)\n(read)\na (+ 1 2)\n(read-string 3)\nabc'd")
+        .prints("#\\(\n30\na\n3\n\"abc\"\nd\n");
+    repl("(read-line)\ntext\n(read)\na (car 1)").exits(0).saying(&["<stdin>:4:3"]);
+    repl("1\n(json-read)\n[x]").exits(0).saying(&["<stdin>:3:2"]);
+}
+
+#[test]
+fn it_outlives_a_bad_byte_and_a_closed_port() {
+    let run =
+        osier(&["repl"]).stdin(b"\xEF\xBB\xBF1\n'caf\xE9 2\n(close-port (current-input-port))\n3");
+    run.exits(0).printing("1\n3\n").saying(&["<stdin>:2:5 is not UTF-8"]);
+}
