@@ -1,13 +1,15 @@
 //! Measures what `docs/limits.md` promises, on Linux.
 //!
 //! ```text
-//! cargo run --release -p osier-tests --bin limits -- scaling|shapes|memory|latency [FILTER]
+//! cargo run --release -p osier-tests --bin limits -- scaling|shapes|memory|latency|rates [FILTER]
 //! ```
 //!
 //! Times are the processor's, so other work on the machine disturbs them little.
 
 mod latency;
 mod process;
+#[cfg(unix)]
+mod rates;
 mod scaling;
 mod shapes;
 
@@ -24,8 +26,10 @@ fn main() -> ExitCode {
         Some("shapes") => scaling::report(&scaling::of_shapes(), &filter),
         Some("memory") => memory(&filter),
         Some("latency") => latency::report(&filter),
+        #[cfg(unix)]
+        Some("rates") => rates::report(&filter),
         _ => {
-            eprintln!("usage: limits scaling|shapes|memory|latency [FILTER]");
+            eprintln!("usage: limits scaling|shapes|memory|latency|rates [FILTER]");
             return ExitCode::from(2);
         }
     }

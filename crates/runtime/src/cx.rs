@@ -3,13 +3,17 @@
 use std::any::Any;
 use std::cell::RefMut;
 use std::marker::PhantomData;
+use std::ops::Range;
 
 use crate::fault::{Fault, Result};
 use crate::handle::Handle;
-use crate::heap::{Age, Epochs, Heap};
-use crate::layout::{Kind, Object};
+use crate::heap::{Epochs, Heap};
+use crate::layout::{Header, Kind, Object};
 use crate::value::{Brand, Value};
 use crate::word::Word;
+
+/// How many elements one pass over an array covers before a stop can take effect.
+const PIECE: usize = 1 << 18;
 
 /// The heap being visited. It makes values and accounts for work.
 ///
@@ -110,12 +114,34 @@ impl<'h> Cx<'h> {
     /// Uninitialised room for an object of any size.
     #[inline]
     pub(crate) fn sized_object(self, kind: Kind, fields: usize) -> Result<Object> {
-        if fields > 32 {
+        if fields > 64 {
             self.0.reserve(fields.saturating_mul(size_of::<Word>()))?;
             self.charge(fields / 8)?;
         }
         // SAFETY: our callers fill it.
         unsafe { self.0.allocate(kind, fields) }
+    }
+
+    /// An object of any size whose fields are all values. `fill` is given a piece of them at a time.
+    ///
+    /// # Safety
+    /// `fill` initialises those fields to suit `kind`.
+    #[inline]
+    pub(crate) unsafe fn filled_object(
+        self,
+        kind: Kind,
+        fields: usize,
+        fill: impl Fn(Object, Range<usize>),
+    ) -> Result<Value<'h>> {
+        let object = self.sized_object(kind, fields)?;
+        let filled = self.in_pieces(fields, |piece| fill(object, piece));
+        // SAFETY: the object is fresh. If it was stopped half filled, it is large and so pinned; as
+        // bytes that nothing points at, it is never looked into.
+        unsafe {
+            let abandoned = Header::new(Kind::Bytes, fields).with(Header::PINNED);
+            filled.inspect_err(|_| object.set_header(abandoned))?;
+            Ok(self.finish(object, kind))
+        }
     }
 
     /// The value of a new object.
@@ -141,6 +167,41 @@ impl<'h> Cx<'h> {
         Cx(heap, PhantomData)
     }
 
+    /// Does `work` on `0..count`, which has been charged for, a piece at a time, so that a timeout
+    /// or an interrupt need not wait for all of it.
+    #[inline(always)]
+    pub fn in_pieces(self, count: usize, mut work: impl FnMut(Range<usize>)) -> Result<()> {
+        let mut start = 0;
+        loop {
+            let end = count.min(start + PIECE);
+            work(start..end);
+            if end == count {
+                return Ok(());
+            }
+            start = end;
+            self.check_stop()?;
+        }
+    }
+
+    /// As [`Cx::in_pieces`], for a copy to `at` from `start` of what may be the same array. `copy`
+    /// is given the two indexes and the length of each piece.
+    #[inline(always)]
+    pub(crate) fn copy_in_pieces(
+        self,
+        (at, start, count): (usize, usize, usize),
+        copy: impl Fn(usize, usize, usize),
+    ) -> Result<()> {
+        self.in_pieces(count, |piece| {
+            let offset = if at <= start { piece.start } else { count - piece.end };
+            copy(at + offset, start + offset, piece.len());
+        })
+    }
+
+    #[cold]
+    fn check_stop(self) -> Result<()> {
+        Ok(self.0.meter.check(0)?)
+    }
+
     /// The heap itself, for the evaluator.
     #[inline(always)]
     pub fn heap(self) -> &'h Heap {
@@ -158,13 +219,6 @@ impl<'h> Cx<'h> {
     #[inline]
     pub fn set_register(self, register: Dynamic, value: Value<'h>) {
         self.0.registers[register as usize].set(value.word());
-    }
-
-    /// A number that only values `eq?` to this one have, and for how long it holds.
-    #[inline]
-    pub fn identity(self, value: Value<'h>) -> (u64, Age) {
-        // SAFETY: the value is live.
-        (value.word().0, unsafe { self.0.age(value.word()) })
     }
 
     /// How many collections there have been.

@@ -47,7 +47,7 @@ pub use cx::{Cx, Dynamic};
 pub use fault::{Cause, Condition, Fault, Result, unprefixed};
 pub use handle::Handle;
 pub use heap::{
-    Age, Collection, DEFAULT_MEMORY_LIMIT, Epochs, Frozen, Heap, Reservation, Unshareable,
+    Collection, DEFAULT_MEMORY_LIMIT, Epochs, Frozen, Heap, Reservation, Unshareable,
     return_memory_eagerly,
 };
 pub use loan::Borrowing;

@@ -52,6 +52,9 @@ pub struct Meter {
     interrupt: Interrupt,
     /// Whether a check has failed for the interrupt.
     was_interrupted: Cell<bool>,
+    /// For measuring how long a stop can be kept waiting. It is called with `false` at each check,
+    /// and with `true` as a major collection starts.
+    pub observer: Cell<Option<fn(bool)>>,
 }
 
 /// What one evaluation may spend.
@@ -128,6 +131,7 @@ impl Meter {
     /// would end after the deadline even at a nanosecond each.
     #[inline]
     pub fn check(&self, upcoming: u64) -> Result<(), Limit> {
+        self.observer.get().inspect(|observer| observer(false));
         let Budget { fuel, deadline } = self.budget();
         if let Some(fuel) = fuel.filter(|&fuel| self.spent() > fuel) {
             return Err(Limit::Fuel(fuel));

@@ -71,7 +71,10 @@ builtins!(
     fn fill<'h>(cx: Cx<'h>, bytevector: Bytevector<'h>, byte: u8, range: Bounds) -> Result<()> {
         let range = range.within(bytevector.len())?;
         cx.charge(range.len() / 64)?;
-        bytevector.modify(cx, |bytes| bytes[range].fill(byte))
+        cx.check_mutable(bytevector.into())?;
+        cx.in_pieces(range.len(), |piece| {
+            _ = bytevector.modify(cx, |bytes| bytes[range.clone()][piece].fill(byte));
+        })
     }
 
     /// A new bytevector of the bytes of all the bytevectors.

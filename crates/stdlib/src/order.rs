@@ -37,7 +37,7 @@ fn by_folded_text<'h>(cx: Cx<'h>, a: Str<'h>, b: Str<'h>) -> Order {
     let (mut a, mut b) = (a.chars().flat_map(fold_fully), b.chars().flat_map(fold_fully));
     loop {
         match (a.next(), b.next()) {
-            (Some(x), Some(y)) if x == y => cx.charge(1)?,
+            (Some(x), Some(y)) if x == y => cx.charge(if x.is_ascii() { 1 } else { 8 })?,
             (x, y) => return Ok(Some(x.cmp(&y))),
         }
     }

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 
 use osier_eval::Services;
 use osier_eval::builtin::{
-    Cx, ErrorClass, Fault, Intrinsic, Native, Reply, Result, Str, Symbol, SystemModule, Value,
+    Cx, ErrorClass, Fault, Intrinsic, Native, Reply, Result, Symbol, SystemModule, Value,
     read_source,
 };
 use osier_reader::{Options, Sexp, Source};
@@ -45,7 +45,7 @@ fn open_file(services: &mut Services<'_>) -> Result<Reply> {
     let span = services.call_span();
     let source = services.arguments(|cx, args| {
         let caller = span.source().and_then(Source::path);
-        find_file(cx, &cx.expect::<Str<'_>>(args[0])?.to_string(), caller)
+        find_file(cx, &library::file_name(cx, cx.expect(args[0])?)?, caller)
     })?;
     let forms = services.read(&source, Options::clojure());
     let forms = forms.map_err(|error| Fault::diagnosed(ErrorClass::Read, error))?;

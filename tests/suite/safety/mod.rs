@@ -1,6 +1,7 @@
 //! No script and no file can crash, hang or exhaust its host.
 
 mod budgets;
+mod bulk;
 #[cfg(target_os = "linux")]
 mod memory;
 mod nesting;
@@ -11,6 +12,7 @@ mod sandbox;
 #[path = "../../limits/shapes.rs"]
 mod shapes;
 mod size;
+mod tables;
 mod trees;
 
 use osier_eval::{Env, Limits};

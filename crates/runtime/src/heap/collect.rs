@@ -3,7 +3,7 @@
 use std::mem;
 
 use super::region::visit_slots;
-use super::{Heap, Pinned, Region, SMALLEST_REGION, is_dropped};
+use super::{CROWDED, Heap, Pinned, Region, SMALLEST_REGION, is_dropped};
 use crate::layout::{Header, Object};
 use crate::word::{Tag, Word};
 use crate::{Fault, Limit, Result};
@@ -77,6 +77,10 @@ impl Heap {
             *self.old.get_mut() = old;
             return Err(Fault::limit(Limit::SystemMemory));
         };
+        if self.has_forgotten.get() {
+            old.iter_mut().for_each(|region| region.scanned = region.start);
+            self.pinned_scanned = 0;
+        }
         let mut copier = Copier::<false> { heap: self, top, marked: Vec::new() };
         // SAFETY: all these hold live values, and the last region has room for the whole nursery.
         unsafe {
@@ -103,6 +107,7 @@ impl Heap {
 
     /// Moves every survivor to one new region, and gives the pinned objects that died.
     pub(super) unsafe fn major(&mut self, stack: &mut [&mut [Word]]) -> Result<Vec<Pinned>> {
+        self.meter.observer.get().inspect(|observer| observer(true));
         let mut to = self.destination().ok_or_else(|| Fault::limit(Limit::SystemMemory))?;
         let mut copier = Copier::<true> { heap: self, top: to.start, marked: Vec::new() };
         // SAFETY: the roots hold live values, and the region has room for everything.
@@ -160,6 +165,8 @@ impl Heap {
         }
         self.empty_nursery();
         self.remembered.get_mut().clear();
+        self.remembered.get_mut().shrink_to(2 * CROWDED);
+        self.has_forgotten.set(false);
         self.pinned_scanned = self.pinned.get_mut().len();
         self.roots_scanned = self.roots.get_mut().len();
         self.wants_collection.set(false);

@@ -29,11 +29,12 @@ use std::alloc::{Layout, handle_alloc_error};
 use std::any::Any;
 use std::cell::{Cell, OnceCell, RefCell, RefMut};
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 pub use allocator::return_memory_eagerly;
 pub use collect::Collection;
 pub use freeze::{Frozen, Unshareable};
+use hashbrown::DefaultHashBuilder;
 use memory::Accounts;
 pub use memory::DEFAULT_MEMORY_LIMIT;
 use pinned::Pinned;
@@ -57,6 +58,10 @@ const SMALLEST_REGION: usize = 8192;
 /// With this many remembered slots or young handles, a minor collection is due.
 const CROWDED: usize = 1 << 16;
 
+/// Seeded at random, so that nobody can choose names or keys that collide. It is one for the whole
+/// process, since heaps share frozen tables.
+static HASHER: LazyLock<DefaultHashBuilder> = LazyLock::new(DefaultHashBuilder::default);
+
 /// The objects of one engine.
 pub struct Heap {
     next: Cell<*mut Word>,
@@ -67,6 +72,8 @@ pub struct Heap {
     frozen_hull: Range<usize>,
     /// Slots outside the nursery that may point into it.
     remembered: RefCell<Vec<*mut Word>>,
+    /// Whether `remembered` has given up, so that the next collection has to look at every slot.
+    has_forgotten: Cell<bool>,
     old: RefCell<Vec<Region>>,
     /// The region that the last major collection emptied, kept to save page faults.
     spare: Option<Region>,
@@ -82,6 +89,7 @@ pub struct Heap {
     states: OnceCell<Box<State>>,
     pub(crate) ancestors: Vec<Arc<Frozen>>,
     pub(crate) symbols: RefCell<Symbols>,
+    pub(crate) hasher: DefaultHashBuilder,
     pub(crate) registers: [Cell<Word>; 3],
     pub(crate) epochs: Epochs,
     pub(crate) had_effect: Cell<bool>,
@@ -108,17 +116,6 @@ pub struct Epochs {
     pub major: u64,
 }
 
-/// Which collections change a value's address.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Age {
-    /// The next one.
-    Young,
-    /// The next major one.
-    Old,
-    /// None: it is immediate, pinned or frozen.
-    Fixed,
-}
-
 impl Default for Heap {
     fn default() -> Heap {
         Heap::new()
@@ -135,6 +132,7 @@ impl Heap {
             wants_collection: Cell::new(false),
             frozen_hull: 0..0,
             remembered: RefCell::default(),
+            has_forgotten: Cell::new(false),
             old: RefCell::default(),
             spare: None,
             pinned: RefCell::default(),
@@ -147,6 +145,7 @@ impl Heap {
             states: OnceCell::new(),
             ancestors: Vec::new(),
             symbols: RefCell::default(),
+            hasher: HASHER.clone(),
             registers: [const { Cell::new(Word::NULL) }; 3],
             epochs: Epochs::default(),
             had_effect: Cell::new(false),
@@ -327,9 +326,18 @@ impl Heap {
         }
     }
 
+    /// No collection runs within a builtin, and one can store in any number of slots. So the set
+    /// stops growing at a small share of the footprint, from where on it is little more work to scan
+    /// the whole heap.
     #[inline(never)]
     fn remember(&self, slot: *mut Word) {
         let mut remembered = self.remembered.borrow_mut();
+        if remembered.len() == remembered.capacity()
+            && remembered.len() > CROWDED
+            && size_of_val(&remembered[..]) > self.footprint() / 32
+        {
+            return self.has_forgotten.set(true);
+        }
         remembered.push(slot);
         if remembered.len() >= CROWDED {
             self.wants_collection.set(true);
@@ -357,26 +365,6 @@ impl Heap {
         }
         // SAFETY: as the caller promises.
         unsafe { Object(pointer.address()).header() }.is_frozen()
-    }
-
-    /// # Safety
-    /// `value` is live.
-    #[inline]
-    pub(crate) unsafe fn age(&self, value: Word) -> Age {
-        if !value.is_pointer() {
-            return Age::Fixed;
-        }
-        if self.in_nursery(value.0) {
-            return Age::Young;
-        }
-        let fixed = match value.has_tag(Tag::Pair) {
-            true => self.is_frozen_pair(value),
-            false => {
-                // SAFETY: as the caller promises.
-                unsafe { Object(value.address()).header() }.has(Header::FROZEN | Header::PINNED)
-            }
-        };
-        if fixed { Age::Fixed } else { Age::Old }
     }
 
     #[inline]

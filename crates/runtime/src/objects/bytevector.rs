@@ -77,8 +77,18 @@ impl<'h> Bytevector<'h> {
         cx.charge(count / 64)?;
         cx.check_mutable(self.0)?;
         // SAFETY: both ranges were checked, and this bytevector is not frozen.
-        unsafe { self.start().add(at).copy_from(from.start().add(range.start), count) };
-        Ok(())
+        unsafe { self.copy(cx, at, from.start().add(range.start), count) }
+    }
+
+    /// # Safety
+    /// This is not frozen and has room at `at` for the `count` bytes at `from`.
+    #[inline]
+    unsafe fn copy(self, cx: Cx<'h>, at: usize, from: *const u8, count: usize) -> Result<()> {
+        let to = self.start().wrapping_add(at);
+        cx.copy_in_pieces((to.addr(), from.addr(), count), |at, start, count| {
+            // SAFETY: as the caller promises.
+            unsafe { to.with_addr(at).copy_from(from.with_addr(start), count) }
+        })
     }
 }
 
@@ -86,8 +96,10 @@ impl<'h> Cx<'h> {
     /// A new bytevector of `length` times `fill`.
     pub fn make_bytevector(self, length: usize, fill: u8) -> Result<Bytevector<'h>> {
         let bytevector = self.uninitialised_bytes(length)?;
-        // SAFETY: there is room for `length` bytes.
-        unsafe { bytevector.start().write_bytes(fill, length) };
+        self.in_pieces(length, |piece| {
+            // SAFETY: there is room for `length` bytes.
+            unsafe { bytevector.start().add(piece.start).write_bytes(fill, piece.len()) }
+        })?;
         Ok(bytevector)
     }
 
@@ -95,7 +107,7 @@ impl<'h> Cx<'h> {
     pub fn bytevector(self, bytes: &[u8]) -> Result<Bytevector<'h>> {
         let bytevector = self.uninitialised_bytes(bytes.len())?;
         // SAFETY: there is room for these bytes.
-        unsafe { bytevector.start().copy_from_nonoverlapping(bytes.as_ptr(), bytes.len()) };
+        unsafe { bytevector.copy(self, 0, bytes.as_ptr(), bytes.len()) }?;
         Ok(bytevector)
     }
 
@@ -105,9 +117,7 @@ impl<'h> Cx<'h> {
         let length = check_range(&range, from.len())?;
         let bytevector = self.uninitialised_bytes(length)?;
         // SAFETY: the range was checked, and there is room for it.
-        unsafe {
-            bytevector.start().copy_from_nonoverlapping(from.start().add(range.start), length)
-        };
+        unsafe { bytevector.copy(self, 0, from.start().add(range.start), length) }?;
         Ok(bytevector)
     }
 

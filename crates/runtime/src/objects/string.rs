@@ -127,8 +127,8 @@ impl<'h> Str<'h> {
         cx.charge(check_range(&range, self.len())? / 16)?;
         let text = self.writable(cx, is_wide(character))?;
         // SAFETY: the range was checked, and the text is wide enough.
-        range.for_each(|index| unsafe { text.write(index, character) });
-        Ok(())
+        let write = |index| unsafe { text.write(range.start + index, character) };
+        cx.in_pieces(range.len(), |piece| piece.for_each(write))
     }
 
     /// Copies `range` of `from` to `at` in this string. The two may overlap.
@@ -137,8 +137,7 @@ impl<'h> Str<'h> {
         cx.charge(count / 16)?;
         let text = self.writable(cx, from.needs_wide(range.clone()))?;
         // SAFETY: both ranges were checked, and the text is wide enough.
-        unsafe { text.copy(at, from.text(), range.start, count) };
-        Ok(())
+        unsafe { text.copy(cx, at, from.text(), range.start, count) }
     }
 
     fn needs_wide(self, range: Range<usize>) -> bool {
@@ -152,8 +151,8 @@ impl<'h> Str<'h> {
             let array = cx.wide_array(self.len())?;
             // SAFETY: the string is not frozen, and both texts have its length.
             unsafe {
+                Text::Wide(array.start().cast()).copy(cx, 0, narrow, 0, self.len())?;
                 cx.0.store(self.object().slot(WIDE), array.0.word());
-                self.text().copy(0, narrow, 0, self.len());
             }
         }
         Ok(self.text())
@@ -198,9 +197,16 @@ impl Text {
     }
 
     #[inline]
-    unsafe fn copy(self, at: usize, from: Text, start: usize, count: usize) {
+    unsafe fn copy(
+        self,
+        cx: Cx<'_>,
+        at: usize,
+        from: Text,
+        start: usize,
+        count: usize,
+    ) -> Result<()> {
         // SAFETY: the ranges are in range, and texts of different widths cannot overlap.
-        unsafe {
+        cx.copy_in_pieces((at, start, count), |at, start, count| unsafe {
             match (self, from) {
                 (Text::Narrow(to), Text::Narrow(from)) => {
                     to.add(at).copy_from(from.add(start), count)
@@ -208,7 +214,7 @@ impl Text {
                 (Text::Wide(to), Text::Wide(from)) => to.add(at).copy_from(from.add(start), count),
                 _ => (0..count).for_each(|i| self.write(at + i, from.read(start + i))),
             }
-        }
+        })
     }
 }
 
@@ -229,21 +235,26 @@ impl<'h> Cx<'h> {
         let string = self.uninitialised_string(bytes.len(), false)?;
         let from = Text::Narrow(bytes.as_ptr().cast_mut());
         // SAFETY: both texts have this length, and the source is only read.
-        unsafe { string.text().copy(0, from, 0, bytes.len()) };
+        unsafe { string.text().copy(self, 0, from, 0, bytes.len()) }?;
         Ok(string)
     }
 
     /// A new string of `chars`, which are walked twice.
-    pub fn string_from_chars(self, chars: impl Iterator<Item = char> + Clone) -> Result<Str<'h>> {
+    pub fn string_from_chars(
+        self,
+        mut chars: impl Iterator<Item = char> + Clone,
+    ) -> Result<Str<'h>> {
         let measure = |(length, wide), character| (length + 1, wide | is_wide(character));
         let (length, wide) = chars.clone().fold((0, false), measure);
         self.charge(length / 4)?;
         let string = self.blank_string(length, wide)?;
         let text = string.text();
-        for (index, character) in chars.take(length).enumerate() {
-            // SAFETY: the index is in range; were the second walk wider, a byte would be cut short.
-            unsafe { text.write(index, character) };
-        }
+        self.in_pieces(length, |piece| {
+            for (index, character) in piece.zip(&mut chars) {
+                // SAFETY: the index is in range; were the second walk wider, a byte would be cut.
+                unsafe { text.write(index, character) };
+            }
+        })?;
         Ok(string)
     }
 
@@ -260,7 +271,7 @@ impl<'h> Cx<'h> {
         let length = check_range(&range, from.len())?;
         let string = self.uninitialised_string(length, from.needs_wide(range.clone()))?;
         // SAFETY: the range was checked, and the new text is wide enough.
-        unsafe { string.text().copy(0, from.text(), range.start, length) };
+        unsafe { string.text().copy(self, 0, from.text(), range.start, length) }?;
         Ok(string)
     }
 
@@ -276,8 +287,9 @@ impl<'h> Cx<'h> {
         let string = self.uninitialised_string(length, wide)?;
         let mut at = 0;
         for part in parts.iter().map(|&part| Str(part)) {
+            self.charge(part.len() / 64)?;
             // SAFETY: the parts were checked and measured above.
-            unsafe { string.text().copy(at, part.text(), 0, part.len()) };
+            unsafe { string.text().copy(self, at, part.text(), 0, part.len()) }?;
             at += part.len();
         }
         Ok(string)
@@ -287,7 +299,9 @@ impl<'h> Cx<'h> {
         let string = self.uninitialised_string(length, wide)?;
         if let Text::Narrow(start) = string.text() {
             // SAFETY: there is room for `length` bytes.
-            unsafe { start.write_bytes(0, length) };
+            self.in_pieces(length, |piece| unsafe {
+                start.add(piece.start).write_bytes(0, piece.len())
+            })?;
         }
         Ok(string)
     }

@@ -1,9 +1,8 @@
 //! Symbols and keywords. They are interned in each heap, never move, and are collected.
 
 use std::hash::BuildHasher;
-use std::sync::LazyLock;
 
-use hashbrown::{DefaultHashBuilder, HashTable};
+use hashbrown::HashTable;
 
 use crate::cx::Cx;
 use crate::fault::Result;
@@ -17,9 +16,6 @@ const TEXT: usize = 2;
 
 /// A heap's symbols and keywords. The table does not keep them alive.
 pub(crate) type Symbols = HashTable<Word>;
-
-/// Seeded at random, so that a script cannot choose names that collide.
-static HASHER: LazyLock<DefaultHashBuilder> = LazyLock::new(DefaultHashBuilder::default);
 
 typed_value!(
     /// A symbol.
@@ -80,7 +76,7 @@ impl<'h> Cx<'h> {
 
     /// A new symbol that differs from every other, even one of the same name.
     pub fn uninterned_symbol(self, name: &str) -> Result<Symbol<'h>> {
-        self.named(Kind::Symbol, name, HASHER.hash_one(name)).map(Symbol)
+        self.named(Kind::Symbol, name, self.0.hasher.hash_one(name)).map(Symbol)
     }
 
     /// The keyword with that name.
@@ -90,7 +86,7 @@ impl<'h> Cx<'h> {
 
     fn intern(self, kind: Kind, name: &str) -> Result<Value<'h>> {
         self.charge(name.len() / 16)?;
-        let hash = HASHER.hash_one(name);
+        let hash = self.0.hasher.hash_one(name);
         // SAFETY: the tables hold live symbols and keywords only.
         let matches = |&word: &Word| unsafe {
             Object::of_kind(word, kind).is_some_and(|object| name_of(object) == name)

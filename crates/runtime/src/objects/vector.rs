@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{check_copy, check_range};
 use crate::cx::Cx;
 use crate::fault::{Fault, Result};
-use crate::layout::{Kind, Object};
+use crate::layout::Kind;
 use crate::value::Value;
 use crate::word::Word;
 
@@ -82,11 +82,9 @@ impl<'h> Vector<'h> {
     pub fn fill(self, cx: Cx<'h>, range: Range<usize>, value: Value<'h>) -> Result<()> {
         cx.charge(check_range(&range, self.len())? / 4)?;
         cx.check_mutable(self.0)?;
-        for index in range {
-            // SAFETY: the slot is in a live vector that is not frozen.
-            unsafe { cx.0.store(self.object().slot(index), value.word()) };
-        }
-        Ok(())
+        // SAFETY: the slot is in a live vector that is not frozen.
+        let store = |i| unsafe { cx.0.store(self.object().slot(range.start + i), value.word()) };
+        cx.in_pieces(range.len(), |piece| piece.for_each(store))
     }
 
     /// Copies `range` of `from` to `at` in this vector. The two may overlap.
@@ -94,16 +92,13 @@ impl<'h> Vector<'h> {
         let count = check_copy(self.len(), at, from.len(), &range)?;
         cx.charge(count / 4)?;
         cx.check_mutable(self.0)?;
-        // SAFETY: both ranges were checked, and this vector is not frozen.
-        let copy = |offset: usize| unsafe {
-            cx.0.store(self.object().slot(at + offset), from.object().field(range.start + offset));
-        };
-        if at <= range.start {
-            (0..count).for_each(copy)
-        } else {
-            (0..count).rev().for_each(copy)
-        }
-        Ok(())
+        cx.copy_in_pieces((at, range.start, count), |at, start, count| {
+            // SAFETY: both ranges were checked, and this vector is not frozen.
+            let copy = |offset: usize| unsafe {
+                cx.0.store(self.object().slot(at + offset), from.object().field(start + offset));
+            };
+            if at <= start { (0..count).for_each(copy) } else { (0..count).rev().for_each(copy) }
+        })
     }
 }
 
@@ -124,12 +119,8 @@ impl<'h> Cx<'h> {
     #[doc(hidden)]
     pub fn subvector(self, from: Vector<'h>, range: Range<usize>) -> Result<Vector<'h>> {
         let length = check_range(&range, from.len())?;
-        let object = self.sized_object(Kind::Vector, length)?;
-        // SAFETY: the range was checked, and the copy fills the fresh object.
-        unsafe {
-            object.slot(0).copy_from_nonoverlapping(from.object().slot(range.start), length);
-            Ok(Vector(self.finish(object, Kind::Vector)))
-        }
+        // SAFETY: the range was checked.
+        unsafe { self.copied(Kind::Vector, from.object().slot(range.start), length) }.map(Vector)
     }
 
     /// What `values` returns: the value itself if there is one, else a [`Values`].
@@ -143,21 +134,31 @@ impl<'h> Cx<'h> {
 
     #[inline]
     pub(crate) fn filled(self, kind: Kind, length: usize, fill: Value<'h>) -> Result<Value<'h>> {
-        let object = self.sized_object(kind, length)?;
-        // SAFETY: the loop fills the fresh object.
+        // SAFETY: the loop fills the fields with a value.
         unsafe {
-            (0..length).for_each(|index| object.init(index, fill.word()));
-            Ok(self.finish(object, kind))
+            self.filled_object(kind, length, |object, piece| {
+                piece.for_each(|index| object.init(index, fill.word()));
+            })
         }
     }
 
     #[inline]
     fn row(self, kind: Kind, items: &[Value<'h>]) -> Result<Value<'h>> {
-        let object: Object = self.sized_object(kind, items.len())?;
-        // SAFETY: a value is a word, and the copy fills the fresh object.
+        // SAFETY: a value is a word.
+        unsafe { self.copied(kind, items.as_ptr().cast(), items.len()) }
+    }
+
+    /// # Safety
+    /// There are `length` live values at `from`.
+    #[inline]
+    unsafe fn copied(self, kind: Kind, from: *const Word, length: usize) -> Result<Value<'h>> {
+        // SAFETY: the copy fills the fields with those values.
         unsafe {
-            object.slot(0).copy_from_nonoverlapping(items.as_ptr().cast::<Word>(), items.len());
-            Ok(self.finish(object, kind))
+            self.filled_object(kind, length, |object, piece| {
+                object
+                    .slot(piece.start)
+                    .copy_from_nonoverlapping(from.add(piece.start), piece.len());
+            })
         }
     }
 }

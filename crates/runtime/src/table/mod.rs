@@ -1,7 +1,7 @@
 //! Hash tables that keep their keys in the order of insertion.
 //!
 //! ```text
-//! buckets  ┌───┬───┬───┬───┐           a chain leads through the tags
+//! buckets  ┌───┬───┬───┬───┐           each starts a chain of entries
 //!          │ 2 │   │ 1 │   │
 //!          └───┴───┴───┴───┘
 //! entries  ┌───────────────┬───────────────┬───────────────┬──────┐
@@ -12,9 +12,9 @@
 //!
 //! A key that is hashed by its address gets a new code when the collector moves it. The collector
 //! knows nothing of that: a table notes the epoch in which its codes were right, and corrects them
-//! when it is next used. After a minor collection only the entries past `settled` can be wrong, so
-//! the work is in proportion to the collector's own. A frozen table's keys never move again, and
-//! reading it writes nothing.
+//! when it is next used. After a minor collection only the entries past `settled` can be wrong, and
+//! of a compound key only the parts that move are looked at, so the work is in proportion to the
+//! collector's own. A frozen table's keys never move again, and reading it writes nothing.
 
 mod hash;
 mod storage;
@@ -27,13 +27,11 @@ use crate::layout::Kind;
 pub use crate::objects::Table;
 use crate::{Cx, Fault, Result, Str, Value, Vector};
 
-/// A chain this long is no accident, and walking it costs fuel.
-const LONG_CHAIN: usize = 16;
-
 #[derive(Clone, Copy)]
 enum Field {
     Entries,
-    Buckets,
+    Links,
+    Capacity,
     Equivalence,
     Length,
     /// How many entries have been filled, deleted ones among them.
@@ -43,6 +41,8 @@ enum Field {
     MajorEpoch,
     /// How many entries have keys that only a major collection moves.
     Settled,
+    /// A vector with a [summary](hash::summary) or `#f` for each entry, once a key has needed one.
+    Summaries,
     IsCustom,
     Procedures,
 }
@@ -93,7 +93,7 @@ impl<'h> Table<'h> {
                 storage.set_value(cx, index, value)?;
                 continue;
             }
-            table.fill(cx, storage, used, key.tag, (key.value, value))?;
+            table.fill(cx, storage, used, key, value)?;
             used += 1;
         }
         table.set_count(cx, Field::Used, used)?;
@@ -126,7 +126,7 @@ impl<'h> Table<'h> {
 
     /// The keys and values, oldest first. The caller charges for them.
     pub fn entries(self) -> impl DoubleEndedIterator<Item = (Value<'h>, Value<'h>)> + use<'h> {
-        self.tagged_entries().map(|(_, entry)| entry)
+        self.tagged_entries().map(|(.., entry)| entry)
     }
 
     /// The key and the value that were the `index`th to be put in, unless they have been deleted.
@@ -153,14 +153,13 @@ impl<'h> Table<'h> {
         if equivalence == Equivalence::String {
             cx.expect::<Str<'h>>(value)?;
         }
-        let digest = hash::digest(cx, equivalence, value);
-        cx.charge(digest.work + 2)?;
+        let digest = hash::digest(cx, equivalence, value)?;
         Ok(Key { value, tag: Tag::new(digest.code, digest.is_movable), compared_by })
     }
 
     /// Removes every key.
     pub fn clear(self, cx: Cx<'h>) -> Result<()> {
-        [Field::Entries, Field::Buckets, Field::Length, Field::Used, Field::Epoch]
+        [Field::Entries, Field::Links, Field::Summaries, Field::Length, Field::Used, Field::Epoch]
             .into_iter()
             .try_for_each(|field| self.set_field(cx, field, Value::FALSE))
     }
@@ -196,24 +195,25 @@ impl<'h> Table<'h> {
     ) -> Result<Option<(Storage<'h>, usize)>> {
         let Some(storage) = self.storage() else { return Ok(None) };
         self.settle(cx)?;
-        for (steps, (index, tag)) in storage.chain(sought.code).enumerate() {
-            if tag.code == sought.code && accepts(storage.key(index))? {
-                return Ok(Some((storage, index)));
-            }
-            if steps >= LONG_CHAIN {
-                cx.charge(1)?;
+        // How many other codes share the bucket is up to the seed, so they cost nothing.
+        for index in storage.chain(sought) {
+            if storage.tag(index) == Some(sought) {
+                if accepts(storage.key(index))? {
+                    return Ok(Some((storage, index)));
+                }
+                cx.charge(2)?;
             }
         }
         Ok(None)
     }
 
-    fn append(self, cx: Cx<'h>, tag: Tag, entry: (Value<'h>, Value<'h>)) -> Result<()> {
+    fn append(self, cx: Cx<'h>, key: Key<'h>, value: Value<'h>) -> Result<()> {
         let storage = match self.storage() {
-            Some(storage) if self.count(Field::Used) < storage.capacity() => storage,
+            Some(storage) if self.count(Field::Used) < storage.capacity => storage,
             _ => self.adopt_entries(cx, self)?,
         };
         let index = self.count(Field::Used);
-        self.fill(cx, storage, index, tag, entry)?;
+        self.fill(cx, storage, index, key, value)?;
         self.set_count(cx, Field::Used, index + 1)?;
         self.set_count(cx, Field::Length, self.len() + 1)
     }
@@ -225,24 +225,49 @@ impl<'h> Table<'h> {
         cx: Cx<'h>,
         storage: Storage<'h>,
         index: usize,
-        tag: Tag,
-        entry: (Value<'h>, Value<'h>),
+        key: Key<'h>,
+        value: Value<'h>,
     ) -> Result<()> {
-        if tag.is_movable && !self.field(Field::Epoch).is_true() {
-            self.note_epoch(cx, index)?;
+        if key.tag.is_movable() {
+            self.prepare_for_move(cx, storage, index, key.value)?;
         }
-        storage.put(cx, index, tag, entry)
+        storage.put(cx, index, key.tag, (key.value, value))
+    }
+
+    /// Notes what [`Table::rehash`] will need for the entry at `index`.
+    fn prepare_for_move(
+        self,
+        cx: Cx<'h>,
+        storage: Storage<'h>,
+        index: usize,
+        key: Value<'h>,
+    ) -> Result<()> {
+        let summary = hash::summary(cx, self.equivalence(), key)?;
+        if summary.is_some() && self.summaries().is_none() {
+            let summaries = cx.make_vector(storage.capacity, Value::FALSE)?;
+            self.set_field(cx, Field::Summaries, summaries.into())?;
+        }
+        if let Some(summaries) = self.summaries() {
+            summaries.set(cx, index, summary.unwrap_or(Value::FALSE))?;
+        }
+        if self.field(Field::Epoch).is_true() { Ok(()) } else { self.note_epoch(cx, index) }
     }
 
     /// Replaces the storage by one with the entries of `from` and room to spare.
     #[cold]
     fn adopt_entries(self, cx: Cx<'h>, from: Self) -> Result<Storage<'h>> {
         let length = from.len();
-        cx.charge(length)?;
         let storage = Storage::new(cx, (length + length / 2).max(4).next_power_of_two())?;
-        for (index, (tag, entry)) in from.tagged_entries().enumerate() {
+        let blank = |_| cx.make_vector(storage.capacity, Value::FALSE);
+        let summaries = from.summaries().map(blank).transpose()?;
+        for (index, (old_index, tag, entry)) in from.tagged_entries().enumerate() {
+            cx.charge(2)?;
             storage.put(cx, index, tag, entry)?;
+            if let (Some(new), Some(old)) = (summaries, from.summaries()) {
+                new.set(cx, index, old.get(old_index).unwrap_or(Value::FALSE))?;
+            }
         }
+        self.set_field(cx, Field::Summaries, summaries.map_or(Value::FALSE, Value::from))?;
         self.set_storage(cx, storage)?;
         self.set_count(cx, Field::Length, length)?;
         self.set_count(cx, Field::Used, length)?;
@@ -252,7 +277,8 @@ impl<'h> Table<'h> {
     #[inline]
     fn set_storage(self, cx: Cx<'h>, storage: Storage<'h>) -> Result<()> {
         self.set_field(cx, Field::Entries, storage.entries.into())?;
-        self.set_field(cx, Field::Buckets, storage.buckets.into())
+        self.set_field(cx, Field::Links, storage.links.into())?;
+        self.set_count(cx, Field::Capacity, storage.capacity)
     }
 
     /// Corrects the codes of keys that have moved.
@@ -266,19 +292,23 @@ impl<'h> Table<'h> {
         }
     }
 
-    /// This is the collector's work, put off, so it costs no fuel. It does not allocate.
+    /// This is the collector's work, put off. What it costs was paid as each key was put in, so that
+    /// fuel does not depend on collections. It does not allocate.
     #[cold]
     fn rehash(self, cx: Cx<'h>) -> Result<()> {
         let Some(storage) = self.storage() else { return Ok(()) };
         let only_minor = self.field(Field::MajorEpoch) == cx.integer(cx.epochs().major as i64);
         let first = if only_minor { self.count(Field::Settled) } else { 0 };
         let used = self.count(Field::Used);
+        // Newest first, each entry is at the head of its chain, however long that is.
+        (first..used).rev().try_for_each(|index| storage.unlink(cx, index))?;
         for index in first..used {
-            if storage.tag(index).is_some_and(|tag| tag.is_movable) {
-                let digest = hash::digest(cx, self.equivalence(), storage.key(index));
-                storage.unlink(cx, index)?;
-                storage.link(cx, index, Tag::new(digest.code, digest.is_movable))?;
+            let Some(mut tag) = storage.tag(index) else { continue };
+            if tag.is_movable() {
+                let summary = self.summaries().and_then(|summaries| summaries.get(index)?.cast());
+                tag = Tag::new(hash::after_move(cx, storage.key(index), summary), true);
             }
+            storage.link(cx, index, tag)?;
         }
         // Every insertion settles the table first, so all these keys have survived a collection.
         self.note_epoch(cx, used)
@@ -292,18 +322,23 @@ impl<'h> Table<'h> {
 
     fn tagged_entries(
         self,
-    ) -> impl DoubleEndedIterator<Item = (Tag, (Value<'h>, Value<'h>))> + use<'h> {
+    ) -> impl DoubleEndedIterator<Item = (usize, Tag, (Value<'h>, Value<'h>))> + use<'h> {
         let storage = self.storage();
         (0..self.count(Field::Used)).filter_map(move |index| {
             let storage = storage?;
-            Some((storage.tag(index)?, (storage.key(index), storage.value(index))))
+            Some((index, storage.tag(index)?, (storage.key(index), storage.value(index))))
         })
     }
 
     #[inline(always)]
     fn storage(self) -> Option<Storage<'h>> {
         let entries = self.field(Field::Entries).cast()?;
-        Some(Storage { entries, buckets: self.field(Field::Buckets).cast()? })
+        let capacity = self.field(Field::Capacity).as_fixnum()? as usize;
+        Some(Storage { entries, links: self.field(Field::Links).cast()?, capacity })
+    }
+
+    fn summaries(self) -> Option<Vector<'h>> {
+        self.field(Field::Summaries).cast()
     }
 
     /// A table's fields are laid out as a vector's are.
@@ -356,7 +391,8 @@ impl<'h> Table<'h> {
     /// A key that matches only `value` itself, with the code that a hash function gave, if any.
     pub fn exact_key(self, cx: Cx<'h>, value: Value<'h>, code: Option<u64>) -> Result<Key<'h>> {
         let Some(code) = code else { return self.hashed(cx, value, Equivalence::Eq) };
-        Ok(Key { value, tag: Tag::new(hash::scramble(code), false), compared_by: Equivalence::Eq })
+        let tag = Tag::new(hash::of_word(cx, code), false);
+        Ok(Key { value, tag, compared_by: Equivalence::Eq })
     }
 
     /// The list of the keys that have the same code as `key`.
@@ -381,7 +417,7 @@ impl<'h> Table<'h> {
         cx.check_mutable(self.value())?;
         match self.locate(cx, key)? {
             Some((storage, index)) => storage.set_value(cx, index, value),
-            None => self.append(cx, key.tag, (key.value, value)),
+            None => self.append(cx, key, value),
         }
     }
 
@@ -390,11 +426,12 @@ impl<'h> Table<'h> {
         cx.check_mutable(self.value())?;
         let Some((storage, index)) = self.locate(cx, key)? else { return Ok(false) };
         // Shrinking keeps a walk over the entries in proportion to their number.
-        if storage.capacity() > 64 && self.len() < storage.capacity() / 8 {
+        if storage.capacity > 64 && self.len() < storage.capacity / 8 {
             self.adopt_entries(cx, self)?;
             return self.remove(cx, key);
         }
         storage.delete(cx, index)?;
+        self.summaries().map_or(Ok(()), |summaries| summaries.set(cx, index, Value::FALSE))?;
         self.set_count(cx, Field::Length, self.len() - 1).map(|()| true)
     }
 }

@@ -6,24 +6,28 @@ use crate::{Bytevector, Cx, Fault, Limit, Result, Value, Vector};
 const STRIDE: usize = 3;
 /// Buckets for each entry. They are small, and each step along a chain is likely to miss the cache.
 const BUCKETS: usize = 2;
-const BITS: u32 = 30;
-const MASK: u32 = (1 << BITS) - 1;
 /// The end of a chain.
-const END: u32 = MASK;
+const END: u32 = u32::MAX;
 
-/// What is known of an entry's key, packed in a fixnum. A deleted entry has `#f` instead.
-#[derive(Clone, Copy)]
-pub(super) struct Tag {
-    pub(super) code: u32,
-    /// Whether a collection can make the code wrong.
-    pub(super) is_movable: bool,
-    next: u32,
-}
+/// What is known of an entry's key, in a fixnum. A deleted entry has `#f` instead.
+///
+/// It keeps 60 bits of the code, so that no two keys have the same by chance. Comparing them would
+/// cost fuel, and more under one seed than under another.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Tag(i64);
 
 impl Tag {
+    const MOVABLE: i64 = 1 << 60;
+
     #[inline]
     pub(super) fn new(code: u64, is_movable: bool) -> Tag {
-        Tag { code: code as u32 & MASK, is_movable, next: END }
+        Tag(code as i64 & (Tag::MOVABLE - 1) | (i64::from(is_movable) * Tag::MOVABLE))
+    }
+
+    /// Whether a collection can make the code wrong.
+    #[inline]
+    pub(super) fn is_movable(self) -> bool {
+        self.0 & Tag::MOVABLE != 0
     }
 }
 
@@ -31,38 +35,25 @@ impl Tag {
 #[derive(Clone, Copy)]
 pub(super) struct Storage<'h> {
     pub(super) entries: Vector<'h>,
-    /// The index of the first entry of each chain, in four bytes.
-    pub(super) buckets: Bytevector<'h>,
+    /// Indexes of entries, in four bytes each: the first of each chain, and then the next after each
+    /// entry. Every chain leads from newer entries to older ones.
+    pub(super) links: Bytevector<'h>,
+    pub(super) capacity: usize,
 }
 
 impl<'h> Storage<'h> {
     pub(super) fn new(cx: Cx<'h>, capacity: usize) -> Result<Self> {
-        if capacity > END as usize {
+        if capacity > 1 << 30 {
             return Err(Fault::limit(Limit::SystemMemory));
         }
         let entries = cx.make_vector(capacity * STRIDE, Value::FALSE)?;
-        Ok(Storage {
-            entries,
-            buckets: cx.make_bytevector(BUCKETS * capacity * size_of::<u32>(), 0xFF)?,
-        })
-    }
-
-    #[inline]
-    pub(super) fn capacity(self) -> usize {
-        self.buckets.len() / size_of::<u32>() / BUCKETS
+        let links = cx.make_bytevector((BUCKETS + 1) * capacity * size_of::<u32>(), 0xFF)?;
+        Ok(Storage { entries, links, capacity })
     }
 
     #[inline]
     pub(super) fn tag(self, index: usize) -> Option<Tag> {
-        let bits = self.entries.get(index * STRIDE)?.as_fixnum()?;
-        let (code, next) = (bits as u32 & MASK, (bits >> BITS) as u32 & MASK);
-        Some(Tag { code, next, is_movable: bits >> (2 * BITS) != 0 })
-    }
-
-    #[inline]
-    fn set_tag(self, cx: Cx<'h>, index: usize, tag: Tag) -> Result<()> {
-        let high = i64::from(tag.is_movable) << BITS | i64::from(tag.next);
-        self.entries.set(cx, index * STRIDE, cx.integer(high << BITS | i64::from(tag.code)))
+        self.entries.get(index * STRIDE)?.as_fixnum().map(Tag)
     }
 
     #[inline]
@@ -80,32 +71,36 @@ impl<'h> Storage<'h> {
         self.entries.set(cx, index * STRIDE + 2, value)
     }
 
+    /// The link to the first entry of the chain of `tag`.
     #[inline]
-    fn bucket(self, code: u32) -> usize {
-        code as usize & (self.buckets.len() / size_of::<u32>() - 1)
+    fn bucket(self, tag: Tag) -> usize {
+        tag.0 as usize & (BUCKETS * self.capacity - 1)
+    }
+
+    /// The link from an entry to the next.
+    #[inline]
+    fn after(self, index: usize) -> usize {
+        BUCKETS * self.capacity + index
     }
 
     #[inline]
-    fn head(self, code: u32) -> u32 {
-        let bucket = self.bucket(code);
-        self.buckets.read(|bytes| u32::from_ne_bytes(bytes.as_chunks().0[bucket])) & MASK
+    fn follow(self, link: usize) -> u32 {
+        self.links.read(|bytes| u32::from_ne_bytes(bytes.as_chunks().0[link]))
     }
 
     #[inline]
-    fn set_head(self, cx: Cx<'h>, code: u32, head: u32) -> Result<()> {
-        let bucket = self.bucket(code);
-        self.buckets.modify(cx, |bytes| bytes.as_chunks_mut().0[bucket] = head.to_ne_bytes())
+    fn point(self, cx: Cx<'h>, link: usize, index: u32) -> Result<()> {
+        self.links.modify(cx, |bytes| bytes.as_chunks_mut().0[link] = index.to_ne_bytes())
     }
 
-    /// The entries in the bucket of `code`.
+    /// The entries in the bucket of `tag`.
     #[inline]
-    pub(super) fn chain(self, code: u32) -> impl Iterator<Item = (usize, Tag)> + use<'h> {
-        let mut next = self.head(code);
+    pub(super) fn chain(self, tag: Tag) -> impl Iterator<Item = usize> + use<'h> {
+        let mut link = self.bucket(tag);
         std::iter::from_fn(move || {
-            let index = (next != END).then_some(next as usize)?;
-            let tag = self.tag(index)?;
-            next = tag.next;
-            Some((index, tag))
+            let index = Some(self.follow(link)).filter(|&index| index != END)? as usize;
+            link = self.after(index);
+            Some(index)
         })
     }
 
@@ -126,17 +121,18 @@ impl<'h> Storage<'h> {
     /// Puts an entry that is in no chain at the head of its chain.
     #[inline]
     pub(super) fn link(self, cx: Cx<'h>, index: usize, tag: Tag) -> Result<()> {
-        self.set_tag(cx, index, Tag { next: self.head(tag.code), ..tag })?;
-        self.set_head(cx, tag.code, index as u32)
+        self.entries.set(cx, index * STRIDE, cx.integer(tag.0))?;
+        self.point(cx, self.after(index), self.follow(self.bucket(tag)))?;
+        self.point(cx, self.bucket(tag), index as u32)
     }
 
-    /// Takes an entry out of its chain.
+    /// Takes an entry out of its chain. That takes a step for each newer entry there, as finding it
+    /// did.
     pub(super) fn unlink(self, cx: Cx<'h>, index: usize) -> Result<()> {
-        let Some(Tag { code, next, .. }) = self.tag(index) else { return Ok(()) };
-        match self.chain(code).find(|(_, tag)| tag.next as usize == index) {
-            Some((previous, tag)) => self.set_tag(cx, previous, Tag { next, ..tag }),
-            None => self.set_head(cx, code, next),
-        }
+        let Some(tag) = self.tag(index) else { return Ok(()) };
+        let newer = self.chain(tag).take_while(|&other| other != index).last();
+        let link = newer.map_or(self.bucket(tag), |newer| self.after(newer));
+        self.point(cx, link, self.follow(self.after(index)))
     }
 
     /// Deletes an entry, and lets go of its key and its value.

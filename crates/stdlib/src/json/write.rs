@@ -93,7 +93,8 @@ impl<'h> Writer<'h, '_> {
         if landmark.is_some_and(|landmark| landmark.container == container) {
             return Err(self.refusal("the cycle through ", container));
         }
-        self.account(0, items.size_hint().1.unwrap_or(0) * size_of::<[Value<'h>; 2]>())?;
+        let count = items.size_hint().1.unwrap_or(0);
+        self.account(count, count * size_of::<[Value<'h>; 2]>())?;
         self.out.push(opener);
         self.open.push(Open { container, step: None, base: self.pending.len(), closer });
         self.pending.extend(items.rev());

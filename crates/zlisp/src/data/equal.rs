@@ -3,9 +3,11 @@
 //! A list equals a vector with the same items. Numbers are equal if they are of one kind and value.
 
 use std::cell::Cell;
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::sync::LazyLock;
 
-use osier_eval::builtin::{Cx, Result, Value, standard};
-use osier_eval::builtin::{Equivalence, stable_hash};
+use hashbrown::DefaultHashBuilder;
+use osier_eval::builtin::{Cx, Equivalence, Result, Value, View, stable_hash, standard};
 use osier_reader::grow_stack;
 
 use super::map::{self, Entry, HASH_BITS};
@@ -16,6 +18,9 @@ const MOST_PARTS: usize = 256;
 
 /// About how much stack it takes to compare keys within the comparison of keys.
 const NESTING_BYTES: usize = 4096;
+
+/// Seeded at random, so that nobody can choose keys that collide.
+static HASHER: LazyLock<DefaultHashBuilder> = LazyLock::new(DefaultHashBuilder::default);
 
 /// Two values that are yet to be compared.
 type Comparison<'h> = (Value<'h>, Value<'h>);
@@ -72,7 +77,7 @@ fn pair_entries<'h>(
     if a.len() != b.len() {
         return Ok(false);
     }
-    for entry in a.unordered(cx)? {
+    for entry in a.in_order(cx)? {
         let bucket = b.bucket(entry.hash);
         let other: Entry<'h> = match bucket.as_pair() {
             Some(only) if only.cdr().is_null() => {
@@ -101,7 +106,7 @@ fn nested(cx: Cx<'_>, compare: impl FnOnce() -> Result<bool>) -> Result<bool> {
     verdict
 }
 
-/// The same for equal values, in every heap and on every run.
+/// The same for equal values, in every heap of this process.
 pub(super) fn hash<'h>(cx: Cx<'h>, key: Value<'h>) -> Result<i64> {
     let code = match Shape::of(key) {
         Shape::Text(_) | Shape::Other => hash_outside(cx, key)?,
@@ -114,6 +119,7 @@ fn hash_collection<'h>(cx: Cx<'h>, key: Value<'h>) -> Result<u64> {
     let (mut parts, mut code, mut next) = (vec![key], 0, 0);
     while let Some(&part) = parts.get(next) {
         next += 1;
+        cx.charge(4)?;
         code = mix(code, hash_outside(cx, part)?);
         let shape = Shape::of(part);
         if shape.is_sequential() && parts.len() < MOST_PARTS {
@@ -134,8 +140,31 @@ fn hash_outside<'h>(cx: Cx<'h>, value: Value<'h>) -> Result<u64> {
     match Shape::of(value) {
         Shape::List(_) | Shape::Vector(_) => Ok(1),
         Shape::Map(_) | Shape::Table(_) => Ok(2),
-        _ => Ok(mix(0, stable_hash(cx, Equivalence::Equal, value)?)),
+        _ => hash_atom(cx, value),
     }
+}
+
+/// Texts and long numbers with one stable hash are easy to find, so they do not go by that.
+fn hash_atom<'h>(cx: Cx<'h>, value: Value<'h>) -> Result<u64> {
+    let mut hasher = HASHER.build_hasher();
+    let mut name = |kind: u8, name: &str| {
+        cx.charge(1 + name.len() / 16).map(|()| (kind, name.len(), name).hash(&mut hasher))
+    };
+    match value.view() {
+        View::Symbol(symbol) => name(0, symbol.name())?,
+        View::Keyword(keyword) => name(1, keyword.name())?,
+        View::String(text) => {
+            cx.charge(1 + text.len() / 4)?;
+            hasher.write_usize(text.len());
+            text.chars().for_each(|letter| letter.hash(&mut hasher));
+        }
+        View::Bignum(large) => {
+            cx.charge(large.digits().len())?;
+            (large.is_negative(), large.digits()).hash(&mut hasher);
+        }
+        _ => stable_hash(cx, Equivalence::Equal, value)?.hash(&mut hasher),
+    }
+    Ok(mix(0, hasher.finish()))
 }
 
 fn mix(code: u64, part: u64) -> u64 {

@@ -7,6 +7,8 @@
 //! ```
 //!
 //! A change copies the nodes on one path. The order of insertion is found by sorting the stamps.
+//!
+//! Hashes are seeded, so the shape of a trie differs from run to run. Fuel goes by the length alone.
 
 use osier_eval::builtin::{Cx, FromValue, Record, Result, Value, Vector as Node};
 
@@ -78,7 +80,7 @@ impl<'h> Map<'h> {
         let (others, old) = without(cx, self.bucket(hash), key)?;
         let (key, stamp) = old.map_or((key, self.clock), |old| (old.key, old.stamp));
         let entry = cx.vector(&[cx.integer(hash), key, value, Value::count(stamp)])?;
-        let root = replace(cx, self.root, 0, hash, cx.cons(entry.value(), others).value())?;
+        let root = self.root_with(cx, hash, cx.cons(entry.value(), others).value())?;
         let added = usize::from(old.is_none());
         Ok(Map { root, length: self.length + added, clock: self.clock + added, ..self })
     }
@@ -86,33 +88,41 @@ impl<'h> Map<'h> {
     pub fn without(self, cx: Cx<'h>, key: Value<'h>) -> Result<Self> {
         let hash = hash(cx, key)?;
         let (others, Some(_)) = without(cx, self.bucket(hash), key)? else { return Ok(self) };
-        let root = replace(cx, self.root, 0, hash, others)?;
+        let root = self.root_with(cx, hash, others)?;
         Ok(Map { root, length: self.length.saturating_sub(1), ..self })
+    }
+
+    fn root_with(self, cx: Cx<'h>, hash: i64, bucket: Value<'h>) -> Result<Value<'h>> {
+        cx.charge(4 + 2 * self.length.max(1).ilog2() as usize)?;
+        replace(cx, self.root, 0, hash, bucket)
     }
 
     /// The keys and values, oldest first.
     pub fn entries(self, cx: Cx<'h>) -> Result<Vec<[Value<'h>; 2]>> {
-        let mut entries = self.unordered(cx)?;
-        entries.sort_unstable_by_key(|entry| entry.stamp);
-        Ok(entries.into_iter().map(|entry| [entry.key, entry.value]).collect())
+        Ok(self.in_order(cx)?.into_iter().map(|entry| [entry.key, entry.value]).collect())
     }
 
-    pub(super) fn unordered(self, cx: Cx<'h>) -> Result<Vec<Entry<'h>>> {
+    pub(super) fn in_order(self, cx: Cx<'h>) -> Result<Vec<Entry<'h>>> {
         reserve_items(cx, self.length.saturating_mul(6))?;
-        let mut entries = Vec::with_capacity(self.length);
+        let mut entries = Vec::<Entry<'h>>::with_capacity(self.length);
         let mut pending = vec![(self.root, 0)];
         while let Some((child, shift)) = pending.pop() {
-            cx.charge(1)?;
             match child.cast::<Node<'h>>() {
-                Some(node) if shift < HASH_BITS => {
+                // Every path leads to an entry, which pays for it.
+                Some(node) if shift < HASH_BITS && (2..=1 + WIDTH).contains(&node.len()) => {
                     pending.extend(node.iter().skip(1).map(|child| (child, shift + BITS)));
                 }
-                _ if entries.len() > self.length => return Err(forged()),
-                _ => cx
-                    .elements(child)
-                    .try_for_each(|entry| cx.expect(entry?).map(|e| entries.push(e)))?,
+                _ if entries.len() > self.length || child.is_null() && shift > 0 => {
+                    return Err(forged());
+                }
+                _ => {
+                    cx.charge(2)?;
+                    cx.elements(child)
+                        .try_for_each(|entry| cx.expect(entry?).map(|e| entries.push(e)))?;
+                }
             }
         }
+        entries.sort_unstable_by_key(|entry| entry.stamp);
         Ok(entries)
     }
 
@@ -181,7 +191,6 @@ fn replace<'h>(
     hash: i64,
     bucket: Value<'h>,
 ) -> Result<Value<'h>> {
-    cx.charge(4)?;
     let (bitmap, mut children): (i64, Vec<_>) = match (child.cast::<Node<'h>>(), hash_of(child)) {
         (None, other) if other.is_none_or(|other| other == hash) => return Ok(bucket),
         _ if shift == HASH_BITS => return Err(forged()),

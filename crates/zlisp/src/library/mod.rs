@@ -10,7 +10,7 @@ use osier_ast::{Exp, Global};
 use osier_eval::builtin::SystemModule;
 use osier_reader::{Name, Span};
 
-pub(crate) use self::text::{TEXT_BYTES, no_such_file};
+pub(crate) use self::text::{TEXT_BYTES, file_name, no_such_file};
 use crate::PREFIX;
 
 pub(crate) static LIBRARY: SystemModule = SystemModule::new(

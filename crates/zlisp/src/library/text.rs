@@ -4,7 +4,7 @@ use std::path::Path;
 
 use osier_eval::builtin::read_source;
 use osier_eval::builtin::{Cx, ErrorClass, ErrorObject, Fault, Result, Str, Value, View, builtins};
-use osier_reader::{Options, Reader, Source};
+use osier_reader::{Options, Reader, Source, TokenKind, Tokens};
 
 use crate::data::print::{self, Style};
 use crate::data::syntax::to_value;
@@ -31,6 +31,24 @@ fn name_of<'h>(cx: Cx<'h>, name: Value<'h>) -> Result<String> {
         View::String(_) | View::Symbol(_) => join(cx, &[name], Style::Plain, ""),
         _ => Err(Fault::wrong_type(cx, "a string, a symbol or a keyword", name)),
     }
+}
+
+/// Converting a long numeral takes more than linear time, and reducing a fraction quadratic time.
+fn charge_for_numerals(cx: Cx<'_>, text: &str) -> Result<()> {
+    if text.len() < 1024 {
+        return Ok(());
+    }
+    Tokens::new(text, Options::clojure()).try_for_each(|token| {
+        let length = if token.kind() == TokenKind::Number { token.text().len() } else { 0 };
+        let passes = if token.text().contains('/') { length / 16 } else { length.isqrt() / 4 };
+        cx.charge(1 + length.saturating_mul(passes))
+    })
+}
+
+/// `path` as Rust's text, paid for.
+pub(crate) fn file_name<'h>(cx: Cx<'h>, path: Str<'h>) -> Result<String> {
+    cx.reserve(2 * path.len())?;
+    cx.charge(path.len()).map(|()| path.to_string())
 }
 
 pub(crate) fn no_such_file(name: &str) -> Fault {
@@ -63,6 +81,7 @@ builtins!(
         cx.reserve(text.len().saturating_mul(TEXT_BYTES))?;
         cx.charge(8 + text.len())?;
         let source = Source::new("<string>", text.to_string());
+        charge_for_numerals(cx, source.text())?;
         let form = Reader::new(&source, Options::clojure()).next().transpose();
         let form = form.map_err(|error| Fault::diagnosed(ErrorClass::Read, error))?;
         form.map_or(Ok(Value::NIL), |form| to_value(cx, &form))
@@ -71,7 +90,7 @@ builtins!(
     /// The text of the file at path.
     #[name = "zlisp/slurp"]
     fn slurp<'h>(cx: Cx<'h>, path: Str<'h>) -> Result<Str<'h>> {
-        let path = path.to_string();
+        let path = file_name(cx, path)?;
         cx.string(read_source(cx, Path::new(&path))?.ok_or_else(|| no_such_file(&path))?.text())
     }
 
