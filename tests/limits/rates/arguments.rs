@@ -107,8 +107,9 @@ pub fn trials(signature: &str) -> Vec<Trial> {
         let sort = sort_of(name.unwrap_or_default());
         sorts.push(sort);
         if word == "." || words.next_if_eq(&"...").is_some() {
-            sorts.push(sort);
             rest = words.peek().is_none().then_some(sort);
+            counts.extend(rest.iter().flat_map(|_| [sorts.len() - 1, sorts.len()]));
+            sorts.push(sort);
         }
     }
     let mut calls = Vec::new();

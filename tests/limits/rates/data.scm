@@ -76,3 +76,4 @@
 (define (long-failure) (failure (wide-text)))
 (define (runner) (eval '(test-runner-null) (environment '(srfi 64))))
 (define setting (make-parameter 0))
+(define variable0 0)

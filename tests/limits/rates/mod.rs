@@ -108,7 +108,7 @@ fn worst_trials(subject: Subject<'_>) -> Vec<(String, Reading)> {
             || stopwatch::time(&mut environment(Some(subject), LARGE.size)?, &program, &LARGE);
         Some((trial.label.clone(), Reading { has_succeeded, ..time()? }))
     };
-    ranked.into_iter().take(6).filter_map(enlarge).collect()
+    ranked.into_iter().take(5).filter_map(enlarge).collect()
 }
 
 /// A sandbox with the data's makers, in which `subject` names the procedure, if it is one.

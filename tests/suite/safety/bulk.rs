@@ -92,6 +92,7 @@ fn work_that_fails_or_finds_nothing_is_paid_for() {
         (&Scheme as &dyn Language, "(json-write table (open-output-string))"),
         (&Scheme, "(string-ci=? greek greek)"),
         (&ZLisp, "(slurp text)"),
+        (&ZLisp, "(map to-scheme (list deep deep deep deep deep))"),
         (&ZLisp, "(load-file text)"),
         (&ZLisp, "(read-string digits)"),
         (&ZLisp, "(dissoc {} deep deep deep deep deep deep deep deep deep deep deep deep)"),

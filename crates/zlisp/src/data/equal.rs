@@ -3,7 +3,7 @@
 //! A list equals a vector with the same items. Numbers are equal if they are of one kind and value.
 
 use std::cell::Cell;
-use std::hash::{BuildHasher, Hash, Hasher};
+use std::hash::BuildHasher;
 use std::sync::LazyLock;
 
 use hashbrown::DefaultHashBuilder;
@@ -19,8 +19,12 @@ const MOST_PARTS: usize = 256;
 /// About how much stack it takes to compare keys within the comparison of keys.
 const NESTING_BYTES: usize = 4096;
 
-/// Seeded at random, so that nobody can choose keys that collide.
-static HASHER: LazyLock<DefaultHashBuilder> = LazyLock::new(DefaultHashBuilder::default);
+/// A hasher and a word that differ in each process, so that nobody can choose keys that collide.
+static SEEDS: LazyLock<(DefaultHashBuilder, u64)> = LazyLock::new(|| {
+    let hasher = DefaultHashBuilder::default();
+    let seed = hasher.hash_one(0_u8);
+    (hasher, seed)
+});
 
 /// Two values that are yet to be compared.
 type Comparison<'h> = (Value<'h>, Value<'h>);
@@ -146,25 +150,25 @@ fn hash_outside<'h>(cx: Cx<'h>, value: Value<'h>) -> Result<u64> {
 
 /// Texts and long numbers with one stable hash are easy to find, so they do not go by that.
 fn hash_atom<'h>(cx: Cx<'h>, value: Value<'h>) -> Result<u64> {
-    let mut hasher = HASHER.build_hasher();
-    let mut name = |kind: u8, name: &str| {
-        cx.charge(1 + name.len() / 16).map(|()| (kind, name.len(), name).hash(&mut hasher))
-    };
-    match value.view() {
-        View::Symbol(symbol) => name(0, symbol.name())?,
-        View::Keyword(keyword) => name(1, keyword.name())?,
+    let (hasher, seed) = &*SEEDS;
+    if let Some(integer) = value.as_fixnum() {
+        return cx.charge(1).map(|()| mix(mix(*seed, integer as u64), 0));
+    }
+    let name = |name: &str| cx.charge(1 + name.len() / 16).map(|()| hasher.hash_one(name));
+    let code = match value.view() {
+        View::Symbol(symbol) => name(symbol.name())?,
+        View::Keyword(keyword) => !name(keyword.name())?,
         View::String(text) => {
             cx.charge(1 + text.len() / 4)?;
-            hasher.write_usize(text.len());
-            text.chars().for_each(|letter| letter.hash(&mut hasher));
+            text.chars().fold(!seed, |code, letter| mix(code, letter.into()))
         }
         View::Bignum(large) => {
             cx.charge(large.digits().len())?;
-            (large.is_negative(), large.digits()).hash(&mut hasher);
+            hasher.hash_one((large.is_negative(), large.digits()))
         }
-        _ => stable_hash(cx, Equivalence::Equal, value)?.hash(&mut hasher),
-    }
-    Ok(mix(0, hasher.finish()))
+        _ => hasher.hash_one(stable_hash(cx, Equivalence::Equal, value)?),
+    };
+    Ok(mix(code, 0))
 }
 
 fn mix(code: u64, part: u64) -> u64 {

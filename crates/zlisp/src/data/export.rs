@@ -15,7 +15,7 @@ pub(crate) fn export<'h>(cx: Cx<'h>, value: Value<'h>) -> Result<Value<'h>> {
 }
 
 fn convert<'h>(cx: Cx<'h>, value: Value<'h>, depth: usize) -> Result<Value<'h>> {
-    cx.charge(2)?;
+    cx.charge(8)?;
     cx.reserve(depth * LEVEL_BYTES)?;
     if depth > Options::DEFAULT_MAX_DEPTH {
         let limit = Options::DEFAULT_MAX_DEPTH;
