@@ -1,6 +1,7 @@
 //! No script and no file can crash, hang or exhaust its host.
 
 mod budgets;
+mod bulk;
 mod charging;
 #[cfg(target_os = "linux")]
 mod memory;
@@ -13,6 +14,7 @@ mod sandbox;
 mod shapes;
 mod size;
 mod space;
+mod tables;
 mod trees;
 
 use osier_eval::{Env, Limits};

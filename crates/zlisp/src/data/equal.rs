@@ -3,9 +3,11 @@
 //! A list equals a vector with the same items. Numbers are equal if they are of one kind and value.
 
 use std::cell::Cell;
+use std::hash::BuildHasher;
+use std::sync::LazyLock;
 
-use osier_eval::builtin::{Cx, Result, Value, standard};
-use osier_eval::builtin::{Equivalence, stable_hash};
+use hashbrown::DefaultHashBuilder;
+use osier_eval::builtin::{Cx, Equivalence, Result, Value, View, stable_hash, standard};
 use osier_reader::grow_stack;
 
 use super::map::{self, Entry, HASH_BITS};
@@ -16,6 +18,13 @@ const MOST_PARTS: usize = 256;
 
 /// About how much stack it takes to compare keys within the comparison of keys.
 const NESTING_BYTES: usize = 4096;
+
+/// A hasher and a word that differ in each process, so that nobody can choose keys that collide.
+static SEEDS: LazyLock<(DefaultHashBuilder, u64)> = LazyLock::new(|| {
+    let hasher = DefaultHashBuilder::default();
+    let seed = hasher.hash_one(0_u8);
+    (hasher, seed)
+});
 
 /// Two values that are yet to be compared.
 type Comparison<'h> = (Value<'h>, Value<'h>);
@@ -72,7 +81,7 @@ fn pair_entries<'h>(
     if a.len() != b.len() {
         return Ok(false);
     }
-    for entry in a.unordered(cx)? {
+    for entry in a.in_order(cx)? {
         let bucket = b.bucket(entry.hash);
         let other: Entry<'h> = match bucket.as_pair() {
             Some(only) if only.cdr().is_null() => {
@@ -101,7 +110,7 @@ fn nested(cx: Cx<'_>, compare: impl FnOnce() -> Result<bool>) -> Result<bool> {
     verdict
 }
 
-/// The same for equal values, in every heap and on every run.
+/// The same for equal values, in every heap of this process.
 pub(super) fn hash<'h>(cx: Cx<'h>, key: Value<'h>) -> Result<i64> {
     let code = match Shape::of(key) {
         Shape::Text(_) | Shape::Other => hash_outside(cx, key)?,
@@ -114,6 +123,7 @@ fn hash_collection<'h>(cx: Cx<'h>, key: Value<'h>) -> Result<u64> {
     let (mut parts, mut code, mut next) = (vec![key], 0, 0);
     while let Some(&part) = parts.get(next) {
         next += 1;
+        cx.charge(4)?;
         code = mix(code, hash_outside(cx, part)?);
         let shape = Shape::of(part);
         if shape.is_sequential() && parts.len() < MOST_PARTS {
@@ -134,8 +144,31 @@ fn hash_outside<'h>(cx: Cx<'h>, value: Value<'h>) -> Result<u64> {
     match Shape::of(value) {
         Shape::List(_) | Shape::Vector(_) => Ok(1),
         Shape::Map(_) | Shape::Table(_) => Ok(2),
-        _ => Ok(mix(0, stable_hash(cx, Equivalence::Equal, value)?)),
+        _ => hash_atom(cx, value),
     }
+}
+
+/// Texts and long numbers with one stable hash are easy to find, so they do not go by that.
+fn hash_atom<'h>(cx: Cx<'h>, value: Value<'h>) -> Result<u64> {
+    let (hasher, seed) = &*SEEDS;
+    if let Some(integer) = value.as_fixnum() {
+        return cx.charge(1).map(|()| mix(mix(*seed, integer as u64), 0));
+    }
+    let name = |name: &str| cx.charge(1 + name.len() / 16).map(|()| hasher.hash_one(name));
+    let code = match value.view() {
+        View::Symbol(symbol) => name(symbol.name())?,
+        View::Keyword(keyword) => !name(keyword.name())?,
+        View::String(text) => {
+            cx.charge(1 + text.len() / 4)?;
+            text.chars().fold(!seed, |code, letter| mix(code, letter.into()))
+        }
+        View::Bignum(large) => {
+            cx.charge(large.digits().len())?;
+            hasher.hash_one((large.is_negative(), large.digits()))
+        }
+        _ => hasher.hash_one(stable_hash(cx, Equivalence::Equal, value)?),
+    };
+    Ok(mix(code, 0))
 }
 
 fn mix(code: u64, part: u64) -> u64 {
