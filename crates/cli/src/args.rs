@@ -208,6 +208,10 @@ pub struct Settings {
     #[arg(value_hint = ValueHint::DirPath)]
     pub library_path: Vec<PathBuf>,
 
+    /// Have JSON's `null` test as false
+    #[arg(long, global = true, help_heading = "Language")]
+    pub nil_is_false: bool,
+
     /// Refuse a test of `if`, `and`, `or` or `cond` that is not a boolean
     #[arg(long, global = true, help_heading = "Language")]
     pub strict_booleans: bool,

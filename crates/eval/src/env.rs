@@ -257,6 +257,12 @@ impl Env {
         self.change_lowerer(|lowerer| lowerer.strict_booleans(strict));
     }
 
+    /// Has `nil`, which stands for JSON's `null` and a host's absent value, test as false, also in
+    /// `not` and in standard procedures such as `filter`. Set it before anything is evaluated.
+    pub fn set_nil_is_false(&mut self, nil_is_false: bool) {
+        self.parts.get_mut().0.load(|mut loader| loader.set_nil_is_false(nil_is_false));
+    }
+
     /// Has `resolver` asked, at each use of a name that is not bound, for the datum that it stands
     /// for. If it gives none, the use is an error as usual.
     pub fn set_resolver(
@@ -313,6 +319,8 @@ impl Env {
         resolver: impl Fn(&mut Evaluator<'_>, &str) -> Result<Option<Handle>> + Send + Sync + 'static,
     ) {
         self.parts.get_mut().1.resolver = Some(Arc::new(resolver));
+        // If memory is short, the code that has been compiled keeps its fallbacks.
+        _ = self.evaluator(&mut ()).link(|linker| linker.defer_fallbacks());
     }
 
     /// Collects after every allocation from now on, verifies the heap, and keeps the stack short.

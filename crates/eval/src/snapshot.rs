@@ -48,6 +48,7 @@ impl Env {
         self.flush()?;
         let mut nothing = ();
         let mut evaluator = self.evaluator(&mut nothing);
+        evaluator.link(|linker| linker.defer_fallbacks())?;
         compile_all(&mut evaluator)?;
         let frozen = evaluator.machine.freeze().map_err(|fault| evaluator.diagnose(fault))?;
         let Evaluator { machine, data, .. } = evaluator;

@@ -2,9 +2,18 @@
 
 ;; What `object.name` is lowered to.
 (define (%attribute object name)
-  (if (%method? object name)
-      (lambda args (apply %call-method name object args))
-      (%read-attribute object name)))
+  (let ((value (%read-attribute object name %attribute)))
+    (if (eq? value %attribute)
+        (lambda args (apply %call-method name object args))
+        value)))
+
+;; What `object?.name` is lowered to, and each link after it.
+(define (%optional-attribute object name)
+  (let ((value (%read-optional-attribute object name %attribute)))
+    (if (eq? value %attribute) (%attribute object name) value)))
+
+;; The machine calls this in the place of an object.
+(define (%call-object object . args) (apply %call-method '|()| object args))
 
 ;; One procedure that takes the steps of a compiled script, and gives the value of the last.
 (define (%sequence steps)

@@ -4,6 +4,7 @@ use std::any::{Any, type_name};
 use std::marker::PhantomPinned;
 
 use osier_ast::Global;
+use osier_ast::standard::is_fallback;
 use osier_eval::internal::Evaluator;
 use osier_eval::{Role, Translation};
 use osier_reader::Span;
@@ -195,7 +196,11 @@ impl<'a> Context<'a> {
 impl Context<'_> {
     /// See [`Engine::get`](crate::Engine::get).
     pub fn get<T: FromValue>(&mut self, name: &str) -> Result<T> {
-        match (self.inner.get(name), T::OMITTED) {
+        // A variable that the script may or may not define is not the standard procedure of that name.
+        let is_absent = T::OMITTED.is_some()
+            && is_fallback(name)
+            && self.inner.global(&Global::program(name))?.is_none();
+        match (self.inner.get(name).filter(|_| !is_absent), T::OMITTED) {
             (Some(found), _) => self.convert(&Value(found)),
             (None, Some(omitted)) => Ok(omitted()),
             (None, None) => Err(self.undefined(name)),

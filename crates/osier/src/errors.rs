@@ -1,7 +1,7 @@
 //! The errors of the border between host and script.
 
 use osier_reader::{Diagnostic, Span};
-use osier_runtime::{Arity, Fault};
+use osier_runtime::{Arity, Cause, Fault};
 
 pub(crate) fn undefined(name: &str, advice: Option<String>) -> Diagnostic {
     let error = Diagnostic::error("osier::run::unbound", format!("`{name}` is not defined"));
@@ -24,6 +24,30 @@ pub(crate) fn not_lent(type_name: &str) -> Diagnostic {
 pub(crate) fn in_use(class: &str) -> Fault {
     let message = format!("this {class} cannot be changed while it is in use elsewhere");
     Fault::new("osier::host::in_use", message)
+}
+
+pub(crate) fn copy_of_field(class: &str) -> Fault {
+    Fault::new(
+        "osier::host::copy",
+        format!("this {class} is a copy of a field, and cannot be changed"),
+    )
+    .with_help("assign through the owner, as in (set! owner.field.part value)")
+}
+
+pub(crate) fn too_deep(most: usize) -> Fault {
+    Fault::new(
+        "osier::host::too_deep",
+        format!("the data is circular, or nests more than {most} deep"),
+    )
+}
+
+/// Whether `fault` says that a value is of the wrong type.
+pub(crate) fn is_mismatch(fault: &Fault) -> bool {
+    matches!(fault.cause(), Cause::Error(error) if error.code == "osier::run::wrong_type")
+}
+
+pub(crate) fn call_ended() -> Diagnostic {
+    Diagnostic::error("osier::host::task_ended", "the call that this context belongs to has ended")
 }
 
 pub(crate) fn task_ended() -> Diagnostic {

@@ -159,14 +159,13 @@
 #![forbid(unsafe_code)]
 
 mod context;
-mod convert;
+pub mod convert;
 mod engine;
 mod errors;
 mod form;
 mod function;
 mod json;
 mod object;
-mod parameter;
 mod program;
 mod serde;
 mod source;
@@ -174,11 +173,12 @@ mod task;
 mod value;
 
 pub use context::{Callee, Context};
-pub use convert::{Arguments, FromValue, IntoValue};
+pub use convert::{Arguments, Data, FromValue, IntoValue};
 pub use engine::{Engine, LANGUAGES, Snapshot};
 pub use form::{Form, Module, Numbers, Operand, OperandKind, Operands};
-pub use function::Function;
+pub use function::{Async, Documented, Function, Stateful};
 pub use object::{Class, Object};
+pub use osier_derive::{FromValue, IntoValue, Object, methods, module};
 #[doc(inline)]
 pub use osier_eval::{Grant, Interrupt, Limits};
 #[doc(inline)]
@@ -186,7 +186,7 @@ pub use osier_reader::{Diagnostic as Error, ErrorKind, Source, Span};
 #[doc(inline)]
 pub use osier_runtime::{Borrowing, return_memory_eagerly};
 pub use source::IntoSource;
-pub use task::Task;
+pub use task::{AsyncContext, Step, Task};
 pub use value::{Bytes, Procedure, Rest, Symbol, Value};
 pub use {osier_ast as ast, osier_eval as eval, osier_reader as reader};
 

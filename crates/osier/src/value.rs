@@ -5,7 +5,7 @@ use osier_runtime::Handle;
 
 /// Any value of a script. It keeps the value alive, and is cheap to clone and to send.
 ///
-/// To look inside, [convert](crate::Engine::convert) it. It works in the engine that made it and,
+/// To look inside, [convert](crate::Engine::convert) it, perhaps to [`Data`](crate::Data). It works in the engine that made it and,
 /// once that is frozen, in every engine of the snapshot; anywhere else it is an error.
 #[derive(Clone, Debug)]
 pub struct Value(pub(crate) Handle);
@@ -14,7 +14,21 @@ impl Value {
     /// `nil`, the absent value of hosts and of JSON. It is neither `#f` nor the empty list.
     pub const NIL: Value = Value(Handle::NIL);
 
-    /// Whether Scheme's `if` takes this for true: whether it is anything but `#f`.
+    /// What a script has raised, if `error` reports that no handler took it: any value, or the
+    /// [error object](crate::Data::Error) that `error` made.
+    ///
+    /// ```
+    /// let mut engine = osier::Engine::new();
+    /// let error = engine.eval::<()>("(raise '(deny 403))").unwrap_err();
+    /// let raised = osier::Value::raised(&error).unwrap();
+    /// assert_eq!(engine.convert::<(String, u16)>(&raised)?, ("deny".into(), 403));
+    /// # Ok::<(), osier::Error>(())
+    /// ```
+    pub fn raised(error: &crate::Error) -> Option<Value> {
+        error.raised().cloned().map(Value)
+    }
+
+    /// Whether this is anything but `#f`.
     pub fn is_true(&self) -> bool {
         self.0.is_true()
     }
@@ -58,6 +72,12 @@ pub struct Symbol(pub String);
 /// A bytevector. A plain `Vec<u8>` becomes a list of numbers.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Bytes(pub Vec<u8>);
+
+impl std::borrow::Borrow<[u8]> for Bytes {
+    fn borrow(&self) -> &[u8] {
+        &self.0
+    }
+}
 
 /// Any number of arguments: the last parameter of a host [function](crate::Function), or all the
 /// [arguments](crate::Arguments) of a call.

@@ -104,6 +104,7 @@ fn compare_objects<'h>(cx: Cx<'h>, a: Value<'h>, b: Value<'h>) -> Result<Option<
             cx.charge(number_size(a))?;
             same_number(a, b)
         }
+        View::Native(_) => cx.overloaded("equal?", &[a, b])?.is_some_and(Value::is_true),
         _ => false,
     }))
 }

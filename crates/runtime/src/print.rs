@@ -321,7 +321,17 @@ impl<'h, 'o> Printer<'h, 'o> {
             View::RecordType(record_type) => {
                 write!(out, "#<record-type {}>", bare_type_name(record_type.name()))?;
             }
-            View::Native(native) => write!(out, "#<{}>", native.type_name())?,
+            View::Native(native) => match self
+                .cx
+                .overloaded("display", &[native.value()])?
+                .and_then(Value::cast::<Str<'h>>)
+            {
+                Some(text) => {
+                    self.account(text.len() / 16, text.len())?;
+                    self.out.extend(text.chars_in(0..self.shown(text.len())));
+                }
+                None => write!(out, "#<{}>", native.type_name())?,
+            },
             _ => out.push_str("#<internal>"),
         }
         Ok(())

@@ -5,6 +5,11 @@
 
 (define (%not-a-list who obj) (%wrong-type who "a list" obj))
 
+;; Calls procedure again if one of lists is a host object with items, and else blames culprit.
+(define (%retry-listed who procedure proc culprit . lists)
+  (let ((listed (map %listed lists)))
+    (if (every eq? listed lists) (%not-a-list who culprit) (apply procedure proc listed))))
+
 ;; (map proc list1 list2 ...)
 ;; The results of proc on the elements of the lists, left to right, until the shortest list ends.
 (define map
@@ -15,15 +20,15 @@
               (let ((value (proc (car rest))))
                 (cons value (loop (cdr rest)))))
              ((null? rest) '())
-             (else (%not-a-list 'map items)))))
+             (else (%retry-listed 'map map proc items items)))))
     ((proc items1 items2)
      (let loop ((rest1 items1) (rest2 items2))
        (cond ((and (pair? rest1) (pair? rest2))
               (let ((value (proc (car rest1) (car rest2))))
                 (cons value (loop (cdr rest1) (cdr rest2)))))
              ((or (null? rest1) (null? rest2)) '())
-             (else (%not-a-list 'map (if (pair? rest1) items2 items1))))))
-    ((proc items . others) (%map-lists 'map proc (cons items others)))))
+             (else (%retry-listed 'map map proc (if (pair? rest1) items2 items1) items1 items2)))))
+    ((proc items . others) (%map-lists 'map proc (map %listed (cons items others))))))
 
 (define (%map-lists who proc lists)
   (let ((cars (%cars who lists '())))
@@ -41,16 +46,16 @@
        (cond ((pair? rest)
               (proc (car rest))
               (loop (cdr rest)))
-             ((not (null? rest)) (%not-a-list 'for-each items)))))
+             ((not (null? rest)) (%retry-listed 'for-each for-each proc items items)))))
     ((proc items1 items2)
      (let loop ((rest1 items1) (rest2 items2))
        (cond ((and (pair? rest1) (pair? rest2))
               (proc (car rest1) (car rest2))
               (loop (cdr rest1) (cdr rest2)))
              ((not (or (null? rest1) (null? rest2)))
-              (%not-a-list 'for-each (if (pair? rest1) items2 items1))))))
+              (%retry-listed 'for-each for-each proc (if (pair? rest1) items2 items1) items1 items2)))))
     ((proc items . others)
-     (let loop ((lists (cons items others)))
+     (let loop ((lists (map %listed (cons items others))))
        (let ((cars (%cars 'for-each lists '())))
          (when cars
            (apply proc cars)
@@ -98,7 +103,7 @@
 (define fold
   (case-lambda
     ((kons knil items)
-     (let loop ((rest (%check-list 'fold items)) (state knil))
+     (let loop ((rest (%check-list 'fold (%listed items))) (state knil))
        (if (pair? rest) (loop (cdr rest) (kons (car rest) state)) state)))
     ((kons knil items . others)
      (let loop ((lists (cons items others)) (state knil))

@@ -11,6 +11,12 @@ builtins!(
         !obj.is_true()
     }
 
+    /// `not`, where `nil` is false too.
+    #[name = "%falsy?"]
+    fn is_falsy<'h>(obj: Value<'h>) -> bool {
+        !obj.is_true() || obj == Value::NIL
+    }
+
     /// Whether the booleans are all `#t` or all `#f`.
     #[name = "boolean=?"]
     fn are_same<'h>(

@@ -13,7 +13,7 @@ fn value_count(values: Value<'_>) -> usize {
 
 /// An `eq?` table from the state of each frozen promise that this heap has forced to its own copy.
 #[derive(Default)]
-struct Thawed(Option<Handle>);
+pub(crate) struct Thawed(Option<Handle>);
 
 builtins!(
     /// The state of a promise, or if that is frozen, this heap's copy of it.

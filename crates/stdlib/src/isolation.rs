@@ -3,6 +3,7 @@
 use osier_runtime::Cx;
 
 use crate::Io;
+use crate::control::Thawed;
 use crate::random::Generator;
 use crate::symbols::Generated;
 
@@ -12,10 +13,11 @@ pub fn random_seed(cx: Cx<'_>) -> u64 {
     copy.next()
 }
 
-/// Has random numbers and the names of `gensym` depend on `seed` and `number` alone, and opens the
-/// standard ports again.
+/// Has random numbers and the names of `gensym` depend on `seed` and `number` alone, opens the
+/// standard ports again, and forgets the values of frozen promises.
 pub fn isolate(cx: Cx<'_>, seed: u64, number: u64) {
     *cx.state() = Generator::seeded([seed ^ number]);
     *cx.state() = Generated { series: Some(number), count: 0 };
+    *cx.state() = Thawed::default();
     cx.state::<Io>().is_closed = [false; 3];
 }

@@ -53,6 +53,7 @@ use osier_runtime::Builtin;
 
 pub use grant::Grant;
 pub use isolation::{isolate, random_seed};
+pub use lists::shape::is_list;
 #[doc(inline)]
 pub use osier_ast::standard::{LIBRARIES, Library, PRELUDE};
 pub use ports::io::Io;

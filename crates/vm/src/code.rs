@@ -17,6 +17,8 @@ pub(crate) const RECORD_TYPE: usize = 2;
 pub(crate) const RECORD_DETAIL: usize = 3;
 /// The field of a host's function that holds its code. The least and most arguments follow.
 pub(crate) const HOST_CODE: usize = 2;
+pub(crate) const HOST_TAKES_OBJECT: usize = 5;
+pub(crate) const HOST_DESCRIPTION: usize = 6;
 
 /// A code object. It never moves.
 #[derive(Clone, Copy, PartialEq, Eq)]

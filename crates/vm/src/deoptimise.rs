@@ -94,7 +94,7 @@ impl<'h> Loader<'_, 'h> {
             |to: u32| Instr::with_wide(Op::JumpFar, 0, Word::foreign(code.address(to as usize)));
         if let Some(no) = if_false {
             let is_true = out.label();
-            out.emit(Instr::new(Op::IfTrue, is_true.0, site.base, 0));
+            out.emit(Instr::new(self.truth_test(), is_true.0, site.base, 0));
             out.emit(jump_far(no));
             out.place(is_true);
         }

@@ -84,9 +84,13 @@ pub(crate) fn dead_continuation() -> Fault {
 pub(crate) fn cannot_wait(name: &str, is_nested: bool) -> Fault {
     let help = match is_nested {
         true => "a host's function is under way, and its frame cannot be set aside",
+        false if name == "%yield" => "the host must run this as a task",
         false => "evaluate asynchronously",
     };
-    let message = format!("`{name}` is asynchronous, and cannot be awaited here");
+    let message = match name {
+        "%yield" => "`yield` cannot suspend the program here".into(),
+        _ => format!("`{name}` is asynchronous, and cannot be awaited here"),
+    };
     Fault::new("osier::run::cannot_wait", message).with_help(help)
 }
 

@@ -44,5 +44,5 @@ pub use machine::{
     Arguments, FrozenMachine, Machine, Misuse, Origin, Reply, Start, Stop, Store, Upcalls,
 };
 pub use procedures::{BUILTINS, Control, RecordProcedure};
-pub use signature::{Signature, wrong_count};
+pub use signature::{Description, HostHeader, Signature, wrong_count};
 pub use verifier::{Flaw, verify};

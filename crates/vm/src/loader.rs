@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use osier_runtime::layout::{Kind, Object, code};
 use osier_runtime::word::{Tag, Word};
-use osier_runtime::{Arity, Builtin, Cx, Fault, Limit, Result, Value};
+use osier_runtime::{Builtin, Cx, Fault, Limit, Result, Value};
 
-use crate::bytecode::{Assembly, CodeInfo, Instr, Register};
+use crate::bytecode::{Assembly, CodeInfo, Instr, Op, Register};
 use crate::code::{BUILTIN, Cell, Code, HOST, WORDS_PER_INSTR, procedure};
-use crate::{errors, verifier};
+use crate::{HostHeader, errors, verifier};
 
 /// Any distance within code of at most this many instructions and constants fits a field.
 const LONGEST_CODE: usize = i32::MAX as usize / size_of::<Instr>();
@@ -17,6 +17,8 @@ const LONGEST_CODE: usize = i32::MAX as usize / size_of::<Instr>();
 /// What all the code of a machine relies on. A snapshot passes it on.
 #[derive(Clone, Default)]
 pub(crate) struct CodeTables {
+    /// Whether the code that is made from now on takes `nil` for false.
+    nil_is_false: bool,
     /// The builtins that instructions name by number.
     pub builtins: Vec<&'static Builtin>,
     /// The most registers that any code uses.
@@ -120,14 +122,27 @@ impl<'h> Loader<'_, 'h> {
     /// A procedure that hands `function` to [`Upcalls::call_host`](crate::Upcalls::call_host).
     pub fn host_function(
         &self,
-        name: &str,
-        arity: Arity,
+        header: HostHeader<'_>,
         function: impl Any + Send + Sync,
     ) -> Result<Value<'h>> {
+        let HostHeader { name, arity, takes_object, description } = header;
         let name = self.cx.keyword(name)?.value();
         let function = self.cx.shared_native("host function", function)?.value();
         let (min, max) = (Value::count(arity.min), arity.max.map_or(Value::FALSE, Value::count));
-        procedure(self.cx, Kind::Named, &HOST, &[name, function, min, max])
+        let description = description.map(|it| self.cx.shared_native("description", it.clone()));
+        let description = description.transpose()?.map_or(Value::FALSE, |it| it.value());
+        let fields = [name, function, min, max, Value::boolean(takes_object), description];
+        procedure(self.cx, Kind::Named, &HOST, &fields)
+    }
+
+    /// The instruction that jumps if a value is true.
+    pub fn truth_test(&self) -> Op {
+        if self.tables.nil_is_false { Op::IfTruthy } else { Op::IfTrue }
+    }
+
+    /// Has the code that is made from now on take `nil` for false, or not.
+    pub fn set_nil_is_false(&mut self, nil_is_false: bool) {
+        self.tables.nil_is_false = nil_is_false;
     }
 
     /// The cell of a global, with no value yet.

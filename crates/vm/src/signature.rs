@@ -2,10 +2,10 @@
 
 use osier_reader::{Diagnostic, Name, Span};
 use osier_runtime::layout::Kind;
-use osier_runtime::{Arity, Procedure, ProcedureKind, Value, unprefixed};
+use osier_runtime::{Arity, Native, Procedure, ProcedureKind, Value, unprefixed};
 
 use crate::bytecode::Op;
-use crate::code::{Code, RECORD_DETAIL, host_arity, procedure_field};
+use crate::code::{Code, HOST_DESCRIPTION, RECORD_DETAIL, host_arity, procedure_field};
 
 /// The ways in which a procedure may be called.
 pub struct Signature {
@@ -17,6 +17,43 @@ pub struct Signature {
     pub arities: Vec<Arity>,
     /// Its text, if the user wrote it.
     pub definition: Option<Span>,
+    /// What the host has said of its function.
+    pub description: Option<Description>,
+}
+
+/// The documentation of a host's function.
+#[derive(Clone, Debug, Default)]
+pub struct Description {
+    /// As in a call: `text [radix]`.
+    pub parameters: String,
+    /// What it does.
+    pub doc: String,
+}
+
+/// What the machine knows of a host's function.
+pub struct HostHeader<'a> {
+    /// What it is called.
+    pub name: &'a str,
+    /// How many arguments it takes.
+    pub arity: Arity,
+    /// Whether it also takes one more, in front, if that is a host object.
+    pub takes_object: bool,
+    /// Its documentation.
+    pub description: Option<&'a Description>,
+}
+
+impl<'a> HostHeader<'a> {
+    /// That of a function of which no more is known.
+    pub fn new(name: &'a str, arity: Arity) -> HostHeader<'a> {
+        HostHeader { name, arity, takes_object: false, description: None }
+    }
+}
+
+impl Description {
+    /// The help for a wrong call of the function `name`.
+    pub fn usage(&self, name: &str) -> String {
+        format!("it is called as ({})", [name, &self.parameters].join(" ").trim_end())
+    }
 }
 
 impl Signature {
@@ -37,6 +74,7 @@ impl Signature {
             is_standard,
             arities: clauses.iter().filter_map(|&clause| arity(clause)).collect(),
             definition: info.filter(|info| !info.is_system).map(|info| info.span.clone()),
+            description: host_description(procedure).cloned(),
         })
     }
 
@@ -51,7 +89,9 @@ impl Signature {
             format!("`{}`", if self.is_standard { unprefixed(name) } else { name })
         });
         let message = wrong_count(&who, &self.arities, "argument", count);
-        let error = Diagnostic::error("osier::run::arity", message);
+        let usage = self.description.iter().zip(&self.name).map(|(it, name)| it.usage(name));
+        let error =
+            usage.fold(Diagnostic::error("osier::run::arity", message), Diagnostic::with_help);
         self.definition.iter().fold(error, |error, at| error.also(first_line(at), "defined here"))
     }
 }
@@ -77,6 +117,11 @@ pub fn wrong_count(who: &str, arities: &[Arity], noun: &str, given: usize) -> St
     let takes = if ranges.is_empty() { "no number of".into() } else { ranges.join(" or ") };
     let plural = if takes == "1" || takes == "at least 1" { "" } else { "s" };
     format!("{who} takes {takes} {noun}{plural}, but is given {given}")
+}
+
+fn host_description(procedure: Value<'_>) -> Option<&Description> {
+    let is_host = Code::of(procedure)?.entry().op() == Op::EnterHost;
+    procedure_field(procedure, HOST_DESCRIPTION).filter(|_| is_host)?.cast::<Native<'_>>()?.get()
 }
 
 fn arity(procedure: Value<'_>) -> Option<Arity> {

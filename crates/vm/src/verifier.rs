@@ -136,7 +136,12 @@ impl<'h> Verifier<'_, 'h> {
                 require(n < self.field_count(at)?, "the record type must have the field")
             }
             Op::IfRecord | Op::UnlessRecord => self.field_count(at).map(drop),
-            Op::IfTrue | Op::UnlessTrue | Op::IfEq | Op::UnlessEq => Ok(()),
+            Op::IfTrue
+            | Op::UnlessTrue
+            | Op::IfTruthy
+            | Op::UnlessTruthy
+            | Op::IfEq
+            | Op::UnlessEq => Ok(()),
             // These call builtin number `n` unchecked when their fast path does not apply.
             op if op.is_binary() => self.builtin(instr.n & !Instr::SWAPPED, None),
             _ => Ok(()),

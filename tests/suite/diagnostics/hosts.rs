@@ -18,7 +18,9 @@ fn source(text: &str) -> Source {
 fn check(code: &str, program: &str, run: fn(&mut Evaluator<'_>) -> Result<Reply>) {
     check_code(code, &[program], |program| {
         let mut env = Env::new();
-        let host = env.evaluator(&mut ()).function("host", Arity { min: 0, max: None }, run);
+        let host = env
+            .evaluator(&mut ())
+            .function(osier_vm::HostHeader::new("host", Arity { min: 0, max: None }), run);
         env.define("host", &host.unwrap()).unwrap();
         env.run(&source(program)).unwrap_err()
     });
@@ -45,13 +47,15 @@ fn functions() {
     // Only the host sees this one, on its way past.
     check_code("run::escape", &["(call/cc (lambda (k) (host (lambda () (k 1)))))"], |program| {
         let (mut env, mut seen) = (Env::new(), None::<Diagnostic>);
-        let host =
-            env.evaluator(&mut ()).function("host", Arity { min: 1, max: None }, |evaluator| {
+        let host = env.evaluator(&mut ()).function(
+            osier_vm::HostHeader::new("host", Arity { min: 1, max: None }),
+            |evaluator| {
                 let thunk = evaluator.arguments(|cx, args| cx.root(args[0]));
                 let error = evaluator.call(&thunk, &[]).unwrap_err();
                 *evaluator.state.downcast_mut().unwrap() = Some(error.clone());
                 Err(error.into())
-            });
+            },
+        );
         env.define("host", &host.unwrap()).unwrap();
         let tree = env.lower_program(&source(program)).unwrap().remove(0);
         env.evaluator(&mut seen).eval(&tree).unwrap();

@@ -1,7 +1,8 @@
 //! Expressions: constants, variables and calls, and the dispatch to macros and special forms.
 
-use osier_reader::{Datum, Diagnostic, Name, Sexp, Span};
+use osier_reader::{Diagnostic, Span};
 
+use super::attributes::Path;
 use super::{Expander, Usage};
 use crate::expand::scope::{Meaning, NamespaceId, Origin};
 use crate::syntax::{Ident, Kind};
@@ -122,9 +123,8 @@ impl Expander<'_> {
         let span = name.span().clone();
         match self.resolve(ident) {
             Meaning::Local(local) => Ok(Exp::Var(Var::Local(local, span))),
-            Meaning::Global(global, Origin::Unbound) => {
-                let path = self.attribute_path(ident, &span);
-                path.unwrap_or_else(|| Ok(Exp::global(global, span)))
+            Meaning::Global(_, Origin::Unbound) if let Some(path) = self.path(name) => {
+                self.read_path(&path)
             }
             Meaning::Global(global, _) => Ok(Exp::global(global, span)),
             // A REPL keeps its last result there, without a definition that we would have seen.
@@ -139,27 +139,12 @@ impl Expander<'_> {
         }
     }
 
-    /// Lowers the unbound name `a.b.c` as `(reader (reader a 'b) 'c)`, if the host asked for that.
-    fn attribute_path(&mut self, ident: &Ident, span: &Span) -> Option<Result<Exp>> {
-        let reader = self.lowerer.attribute_reader.clone()?;
-        let (object, attributes) = ident.name.split_once('.')?;
-        if self.lowerer.is_announced(&ident.name) || ident.name.split('.').any(str::is_empty) {
-            return None;
-        }
-        let object = Syntax::new(Kind::Ident(ident.sibling(object.into())), span);
-        self.meter.note(attributes.len());
-        Some(self.expression(&object).map(|object| {
-            attributes.split('.').fold(object, |object, attribute| {
-                let name = Sexp::new(Datum::Symbol(Name::new(attribute)), span.clone());
-                let reader = Exp::global(reader.clone(), span.clone());
-                Exp::call(reader, vec![object, Exp::Literal(name)], span.clone())
-            })
-        }))
-    }
-
     fn call(&mut self, form: &Syntax) -> Result<Exp> {
         let items = form.to_list().ok_or_else(|| error::dotted_call(form))?;
         let span = form.span().clone();
+        if let Some(path) = self.path(&items[0]).filter(Path::is_plain) {
+            return self.call_path(path, &items[1..], &span);
+        }
         let callee = self.expression(&items[0])?;
         let args = self.expressions(&items[1..]);
         let mut args = args.map_err(|error| self.suspect_operator(error, &callee, &items[1..]))?;

@@ -7,6 +7,7 @@
 //! The walk recurs, on a stack that grows. `#[inline(never)]` keeps the temporaries of side paths out
 //! of the frames that every level of nesting needs.
 
+mod attributes;
 mod definitions;
 mod expression;
 mod forms;

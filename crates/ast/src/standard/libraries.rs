@@ -195,13 +195,14 @@ pub static LIBRARIES: &[&Library] = &[
         .renaming(&[("1+", "add1"), ("1-", "sub1")]),
     &Library::in_prelude("osier json",
         "get get-or json-null json-null? json-object json-read json-write"),
+    &Library::in_prelude("osier tasks", "yield"),
 ];
 
 /// The libraries whose exports a program with no `import` sees.
 ///
 /// Where two of them export one name, they give it the same meaning.
 pub static PRELUDE: &[&Library] = &{
-    let (mut prelude, mut found, mut index) = ([&BORROWED; 27], 0, 0);
+    let (mut prelude, mut found, mut index) = ([&BORROWED; 28], 0, 0);
     while index < LIBRARIES.len() {
         if LIBRARIES[index].is_in_prelude {
             prelude[found] = LIBRARIES[index];

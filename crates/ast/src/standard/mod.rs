@@ -8,6 +8,12 @@ mod libraries;
 pub(crate) use catalogue::StandardCatalogue;
 pub use libraries::{LIBRARIES, PRELUDE};
 
+/// Whether `name` came into the prelude after the first release. A program may use such a name for
+/// something that its host supplies, so all else goes before it.
+pub fn is_fallback(name: &str) -> bool {
+    name == "yield"
+}
+
 /// The file name and the text of the standard macros. Only their definitions start in column 0
 /// with a parenthesis.
 pub const MACROS: (&str, &str) = ("macros.scm", include_str!("../../scheme/macros.scm"));

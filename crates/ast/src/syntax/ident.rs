@@ -8,7 +8,9 @@
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use osier_reader::{Name, Span};
+use osier_reader::{Name, Span, grow_stack};
+
+use super::Syntax;
 
 use crate::var::fresh_id;
 
@@ -20,6 +22,7 @@ pub(crate) struct Ident {
 }
 
 /// One expansion of a macro, on top of the marks that the template already had.
+#[derive(Clone)]
 pub(crate) struct Mark {
     pub id: u64,
     pub older: Option<Arc<Mark>>,
@@ -29,6 +32,8 @@ pub(crate) struct Mark {
     pub macro_span: Span,
     /// Whether the identifier was first written in the standard library.
     pub is_system: bool,
+    /// For a dotted name whose first part is a pattern variable, what that has matched.
+    pub subject: Option<Syntax>,
 }
 
 /// A place in the program, as far as look-up is concerned.
@@ -73,12 +78,21 @@ impl Mark {
         let is_system =
             older.as_ref().map_or(scope.namespace == NamespaceId::System, |mark| mark.is_system);
         let (macro_name, macro_span) = (name.clone(), span.clone());
-        Arc::new(Mark { id: fresh_id(), older, scope, macro_name, macro_span, is_system })
+        Arc::new(Mark {
+            id: fresh_id(),
+            older,
+            scope,
+            macro_name,
+            macro_span,
+            is_system,
+            subject: None,
+        })
     }
 }
 
 impl Drop for Mark {
     fn drop(&mut self) {
+        self.subject.take().into_iter().for_each(|subject| grow_stack(|| drop(subject)));
         let mut older = self.older.take();
         while let Some(mut mark) = older.and_then(Arc::into_inner) {
             older = mark.older.take();

@@ -206,10 +206,12 @@ impl<'h> Generator<'_, '_, 'h> {
                 self.emit(Op::Return, register, 0, 0);
             }
             (Target::Branch { yes, no }, Operand::Constant(value)) => {
-                self.frame.out.jump(if value.is_true() { yes } else { no });
+                let is_absent =
+                    value == Value::NIL && self.linker.loader.truth_test() != Op::IfTrue;
+                self.frame.out.jump(if value.is_true() && !is_absent { yes } else { no });
             }
             (Target::Branch { yes, no }, Operand::Register(register)) => {
-                self.emit(Op::IfTrue, yes.0, register, 0);
+                self.emit(self.linker.loader.truth_test(), yes.0, register, 0);
                 self.frame.out.jump(no);
             }
         }

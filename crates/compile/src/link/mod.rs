@@ -11,6 +11,7 @@ use std::sync::{Arc, Weak};
 
 pub use globals::Globals;
 use globals::{Alias, Binding, Entry};
+use osier_ast::standard::is_fallback;
 use osier_ast::{Global, Home, Library};
 use osier_reader::Name;
 use osier_runtime::{Cx, Fault, Heap, Result, Value, unprefixed};
@@ -29,6 +30,8 @@ pub struct LinkTables {
     pub globals: Globals,
     /// Whether the optional passes run.
     pub optimise: bool,
+    /// Whether a [fallback](is_fallback) is left for the machine to ask for at each use.
+    defers_fallbacks: bool,
     /// Where the tree of each procedure is written, while a listing is made.
     pub(crate) outlines: Option<String>,
 }
@@ -80,7 +83,12 @@ pub(crate) fn refuse_if_standard(global: &Global) -> Result<()> {
 
 impl Default for LinkTables {
     fn default() -> LinkTables {
-        LinkTables { globals: Globals::default(), optimise: true, outlines: None }
+        LinkTables {
+            globals: Globals::default(),
+            optimise: true,
+            defers_fallbacks: false,
+            outlines: None,
+        }
     }
 }
 
@@ -176,10 +184,27 @@ impl<'h> Linker<'_, 'h> {
                 {
                     (other.home == Home::System).then(|| other.name.clone())
                 }
-                (_, default) => default.clone(),
+                (_, default) => {
+                    default.clone().filter(|it| !(self.tables.defers_fallbacks && is_fallback(it)))
+                }
             };
         let value = standard.map(|name| self.link(&Global::system(name))).transpose()?;
         self.replace(global, cell, value.and_then(|linked| linked.cell.get()))
+    }
+
+    /// Empties the cells that hold a [fallback](is_fallback), so that a resolver can go before it, and
+    /// so can a definition in an environment on top of a snapshot.
+    pub fn defer_fallbacks(&mut self) -> Result<()> {
+        self.tables.defers_fallbacks = true;
+        let cells = self
+            .tables
+            .globals
+            .cells()
+            .filter(|(it, _)| it.default.as_deref().is_some_and(is_fallback));
+        let cells = Vec::from_iter(cells.map(|(global, cell)| (global.clone(), cell.clone())));
+        cells.iter().try_for_each(|(global, cell)| {
+            self.seed(global, Cell::from_value(self.cx().value(cell)?).ok_or_else(internal)?)
+        })
     }
 
     /// Makes a code object, and has its sites deoptimised when a global that they rely on changes.

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use osier_ast::{Def, Exp, Global, Var};
 use osier_reader::Name;
 use osier_runtime::{Procedure, Result, Value, datum};
-use osier_vm::bytecode::CodeInfo;
+use osier_vm::bytecode::{CodeInfo, Op};
 use osier_vm::{Loader, RecordProcedure, internal};
 
 use super::Linker;
@@ -41,7 +41,9 @@ pub enum SystemItem<'h> {
 impl<'h> Linker<'_, 'h> {
     pub(super) fn define_standard(&mut self, global: &Global) -> Result<()> {
         self.cx().heap().meter.free_of_charge(|| {
-            let value = match self.system.definition(&self.loader, &global.name)? {
+            let is_falsy = global.name == "not" && self.loader.truth_test() != Op::IfTrue;
+            let name = if is_falsy { &Name::from_static("%falsy?") } else { &global.name };
+            let value = match self.system.definition(&self.loader, name)? {
                 SystemItem::Absent => return Ok(()),
                 SystemItem::Tree(tree) => return self.define_all(&tree),
                 SystemItem::Value(value) => value,

@@ -167,7 +167,13 @@ fn signature_of(exp: &Exp, name: Option<&Name>) -> Option<Signature> {
         _ => arity_of(exp).map(|arity| vec![arity]),
     }?;
     let definition = name.map(|_| exp.span().clone());
-    Some(Signature { name: name.cloned(), is_standard: false, arities, definition })
+    Some(Signature {
+        name: name.cloned(),
+        is_standard: false,
+        arities,
+        definition,
+        description: None,
+    })
 }
 
 fn arity_of(exp: &Exp) -> Option<Arity> {

@@ -149,9 +149,8 @@ pub(super) fn run<T>(
     work: impl FnOnce(&mut Evaluator<'_>) -> Result<T, Diagnostic>,
 ) -> Result<T, Diagnostic> {
     let Some(Sandbox { machine, data, started }) = sandbox else { return work(outer) };
-    let spent = machine.fuel_spent();
-    let outcome =
-        Evaluator { machine, data, state: &mut () }.metered(spent, started.elapsed(), work);
+    let (budget, spent) = (data.limits.budget(started.elapsed()), machine.fuel_spent());
+    let outcome = Evaluator { machine, data, state: &mut () }.metered(budget, spent, work);
     outcome.map_err(|error| match error.kind() {
         ErrorKind::Limit => error
             .with_help("a check caps the fuel and memory of macros, however high the limits are"),

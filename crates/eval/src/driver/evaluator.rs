@@ -9,9 +9,9 @@ use std::time::Duration;
 use osier_ast::{Exp, Global};
 use osier_compile::{LinkTables, Linker, Listing};
 use osier_reader::{Diagnostic, ErrorKind, Name};
-use osier_runtime::{Arity, Collection, Cx, Fault, Handle, Limit, Result, Value};
+use osier_runtime::{Budget, Collection, Cx, Fault, Handle, Limit, Result, Value};
 use osier_stdlib::Io;
-use osier_vm::{Arguments, Loader, Machine, Reply, refusal};
+use osier_vm::{Arguments, HostHeader, Loader, Machine, Reply, refusal};
 
 use super::registry::Registry;
 use super::upcalls::Above;
@@ -70,11 +70,10 @@ impl EnvData {
 
 pub(super) fn host_function<'h>(
     loader: &Loader<'_, 'h>,
-    name: &str,
-    arity: Arity,
+    header: HostHeader<'_>,
     run: impl Fn(&mut Evaluator<'_>) -> Result<Reply> + Send + Sync + 'static,
 ) -> Result<Value<'h>> {
-    loader.host_function(name, arity, Box::new(run) as HostCode)
+    loader.host_function(header, Box::new(run) as HostCode)
 }
 
 /// Values.
@@ -172,11 +171,10 @@ impl Evaluator<'_> {
     /// Makes a procedure of a Rust function.
     pub fn function(
         &mut self,
-        name: &str,
-        arity: Arity,
+        header: HostHeader<'_>,
         run: impl Fn(&mut Evaluator<'_>) -> Result<Reply> + Send + Sync + 'static,
     ) -> Result<Handle, Diagnostic> {
-        self.link(|linker| Ok(linker.cx().root(host_function(&linker.loader, name, arity, run)?)))
+        self.link(|linker| Ok(linker.cx().root(host_function(&linker.loader, header, run)?)))
     }
 }
 
@@ -236,22 +234,21 @@ impl Evaluator<'_> {
         work: impl FnOnce(&mut Evaluator<'_>) -> Result<T, Diagnostic>,
     ) -> Result<T, Diagnostic> {
         if !self.is_evaluating() {
-            return self.metered(0, Duration::ZERO, work);
+            return self.metered(self.data.limits.budget(Duration::ZERO), 0, work);
         }
         let Evaluator { machine, data, state } = self.reborrow();
         machine.guarded(|machine| work(&mut Evaluator { machine, data, state }))
     }
 
-    /// Does `work` as the rest of an evaluation that has spent so much fuel and time.
+    /// Does `work` as the rest of an evaluation that has spent so much fuel.
     #[inline]
     pub(super) fn metered<T>(
         &mut self,
+        budget: Budget,
         spent: u64,
-        elapsed: Duration,
         work: impl FnOnce(&mut Evaluator<'_>) -> Result<T, Diagnostic>,
     ) -> Result<T, Diagnostic> {
-        let (budget, Evaluator { machine, data, state }) =
-            (self.data.limits.budget(elapsed), self.reborrow());
+        let Evaluator { machine, data, state } = self.reborrow();
         // A host's function may have swallowed or reworded the error of a limit.
         match machine
             .evaluate(budget, spent, |machine| work(&mut Evaluator { machine, data, state }))

@@ -3,7 +3,7 @@
 use osier_compile::{SystemItem, SystemNamespace};
 use osier_reader::{Diagnostic, Name};
 use osier_runtime::{Arity, Builtin, Result, unprefixed};
-use osier_vm::{Loader, Reply, Signature};
+use osier_vm::{HostHeader, Loader, Reply, Signature};
 
 use super::evaluator::host_function;
 use super::{Evaluator, Services};
@@ -164,7 +164,7 @@ impl SystemNamespace for Modules {
     fn definition<'h>(&self, loader: &Loader<'_, 'h>, name: &Name) -> Result<SystemItem<'h>> {
         if let Some(&Intrinsic { name, arity, run }) = self.intrinsic(name) {
             let run = move |evaluator: &mut Evaluator<'_>| run(&mut Services::new(evaluator));
-            return host_function(loader, name, arity, run).map(SystemItem::Value);
+            return host_function(loader, HostHeader::new(name, arity), run).map(SystemItem::Value);
         }
         Ok(match self.find(name) {
             Some(Item::Builtin(builtin)) => SystemItem::Value(loader.primitive(builtin)?),

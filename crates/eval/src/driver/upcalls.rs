@@ -55,12 +55,14 @@ impl Upcalls for Above<'_> {
         let global = machine.place().and_then(|it| global_of(it.global()?)).ok_or_else(internal)?;
         let globals = &self.data.links.globals;
         let defined = machine.heap().enter(|cx| Some(cx.root(globals.value(cx, global)?)));
-        match (defined, &self.data.resolver) {
-            (None, Some(resolver)) => {
-                let (resolver, name) = (resolver.clone(), global.name.clone());
-                resolver(&mut self.with(machine), &name)
-            }
-            (defined, _) => Ok(defined),
+        if defined.is_some() {
+            return Ok(defined);
+        }
+        let (name, fallback) = (global.name.clone(), global.default.clone());
+        let resolver = self.data.resolver.clone();
+        match (resolver.map_or(Ok(None), |it| it(&mut self.with(machine), &name))?, fallback) {
+            (None, Some(name)) => Ok(self.with(machine).global(&Global::system(name))?),
+            (resolved, _) => Ok(resolved),
         }
     }
 

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use osier_compile::global_of;
-use osier_reader::{Diagnostic, ErrorKind};
+use osier_reader::{Diagnostic, ErrorKind, Opaque};
 use osier_runtime::{Cause, Condition, Cx, ErrorObject, Fault, Native, Str, Value};
 use osier_vm::bytecode::{Place, Subject};
 use osier_vm::{ERROR, Misuse, Origin, not_a_procedure};
@@ -53,9 +53,10 @@ fn recite<'h>(
 }
 
 fn uncaught<'h>(language: &dyn Language, cx: Cx<'h>, object: Value<'h>) -> Diagnostic {
+    let raised = || Opaque::new(cx.root(object));
     let Some(error) = object.cast::<ErrorObject<'h>>() else {
         let message = format!("uncaught exception: {}", language.brief(cx, object));
-        return Diagnostic::error("osier::run::uncaught", message);
+        return Diagnostic::error("osier::run::uncaught", message).with_raised(raised());
     };
     let pairs = std::iter::successors(error.irritants().as_pair(), |pair| pair.cdr().as_pair());
     let irritants = pairs.map(|pair| pair.car());
@@ -67,9 +68,9 @@ fn uncaught<'h>(language: &dyn Language, cx: Cx<'h>, object: Value<'h>) -> Diagn
         Some(Origin::Diagnosed(diagnostic)) => diagnostic.clone(),
         Some(Origin::Raised(code, help, span)) => {
             let error = Diagnostic::error(code, message).at(span, "raised here");
-            help.iter().fold(error, Diagnostic::with_help)
+            help.iter().fold(error, Diagnostic::with_help).with_raised(raised())
         }
-        None => Diagnostic::error(ERROR, message),
+        None => Diagnostic::error(ERROR, message).with_raised(raised()),
     }
 }
 

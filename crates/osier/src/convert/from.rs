@@ -1,7 +1,9 @@
 //! A script's values as the standard types.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::hash::{BuildHasher, Hash};
+use std::path::PathBuf;
+use std::time::Duration;
 
 use osier_runtime::{Fault, Procedure as RawProcedure, Result, Value as Raw, View, equal};
 
@@ -26,6 +28,8 @@ from_value! {
     f32, |value, intake| single(value, intake);
     String, |value, intake| intake.text(value);
     Bytes, |value, intake| intake.bytes(value).map(Bytes);
+    PathBuf, |value, intake| intake.text(value).map(PathBuf::from);
+    Duration, |value, intake| duration(value, intake);
     Value, |value, intake| Ok(Value(intake.cx.root(value)));
     Symbol, |value, intake| match value.view() {
         View::Symbol(_) => intake.text(value).map(Symbol),
@@ -103,6 +107,24 @@ fn single<'h>(value: Raw<'h>, intake: &Intake<'h>) -> Result<f32> {
     Ok(double as f32)
 }
 
+fn duration<'h>(value: Raw<'h>, intake: &Intake<'h>) -> Result<Duration> {
+    let seconds = || Duration::try_from_secs_f64(f64::from_value(value, intake).ok()?).ok();
+    let found = integer(value).map(Duration::from_secs).or_else(seconds);
+    found.ok_or_else(|| intake.refuse("a number of seconds that is not negative", value))
+}
+
+impl<T: FromValue + Eq + Hash, S: BuildHasher + Default> FromValue for HashSet<T, S> {
+    fn from_value<'h>(value: Raw<'h>, intake: &Intake<'h>) -> Result<Self> {
+        Vec::from_value(value, intake).map(Self::from_iter)
+    }
+}
+
+impl<T: FromValue + Ord> FromValue for BTreeSet<T> {
+    fn from_value<'h>(value: Raw<'h>, intake: &Intake<'h>) -> Result<Self> {
+        Vec::from_value(value, intake).map(Self::from_iter)
+    }
+}
+
 impl FromValue for bool {
     const MAY_BE_FALSE: bool = true;
 
@@ -126,13 +148,13 @@ impl<T: FromValue> FromValue for Option<T> {
 
 impl<T: FromValue> FromValue for Vec<T> {
     fn from_value<'h>(value: Raw<'h>, intake: &Intake<'h>) -> Result<Self> {
-        intake.items(value)?.into_iter().map(|item| T::from_value(item, intake)).collect()
+        intake.items(value)?.into_iter().map(|item| intake.part(item)).collect()
     }
 }
 
 impl<T: FromValue, const N: usize> FromValue for [T; N] {
     fn from_value<'h>(value: Raw<'h>, intake: &Intake<'h>) -> Result<Self> {
-        let items = intake.counted(value, N)?.into_iter().map(|item| T::from_value(item, intake));
+        let items = intake.counted(value, N)?.into_iter().map(|item| intake.part(item));
         let items = items.collect::<Result<Vec<T>>>()?;
         Ok(items.try_into().unwrap_or_else(|_| unreachable!("they have been counted")))
     }
@@ -159,6 +181,6 @@ fn map<'h, K: FromValue, V: FromValue, Map: FromIterator<(K, V)>>(
     value: Raw<'h>,
     intake: &Intake<'h>,
 ) -> Result<Map> {
-    let entry = |(key, value)| Ok((K::from_value(key, intake)?, V::from_value(value, intake)?));
+    let entry = |(key, value)| Ok((intake.part(key)?, intake.part(value)?));
     intake.entries(value)?.into_iter().map(entry).collect()
 }

@@ -3,26 +3,48 @@
 use std::cell::Cell;
 
 use osier_eval::Language;
+use osier_reader::grow_stack;
 use osier_runtime::table::{Equivalence, Table};
 use osier_runtime::{Cx, Fault, Result, Value as Raw, View};
 use osier_zlisp::ZLisp;
 
+use super::FromValue;
+use crate::errors;
+
 /// About how many bytes an item takes up on the host's side, apart from its text.
 const ITEM_BYTES: usize = 32;
 
-/// One conversion to Rust.
+/// Rust drops, clones and prints its data by recursion, so it must not be given any depth.
+pub(crate) const MAX_DEPTH: usize = 256;
+
+/// One conversion to Rust. It takes values apart within the engine's limits.
 ///
 /// A small value can hold one big part a million times, and Rust gets a copy of each. So all that
 /// is copied must fit in the memory limit together.
 pub struct Intake<'h> {
     pub(crate) cx: Cx<'h>,
     bytes: Cell<usize>,
+    depth: Cell<usize>,
 }
 
 impl<'h> Intake<'h> {
     #[inline]
     pub(crate) fn new(cx: Cx<'h>) -> Self {
-        Intake { cx, bytes: Cell::new(0) }
+        Intake { cx, bytes: Cell::new(0), depth: Cell::new(0) }
+    }
+
+    /// Converts a part of a value. Data that is circular or too deep is an error.
+    #[inline]
+    pub fn part<T: FromValue>(&self, value: Raw<'h>) -> Result<T> {
+        let depth = self.depth.get();
+        if depth >= MAX_DEPTH {
+            return Err(errors::too_deep(MAX_DEPTH));
+        }
+        self.depth.set(depth + 1);
+        let convert = || T::from_value(value, self);
+        let part = if depth < 4 { convert() } else { grow_stack(convert) };
+        self.depth.set(depth);
+        part
     }
 
     /// Pays for `bytes` that are about to be copied.
@@ -43,8 +65,9 @@ impl<'h> Intake<'h> {
         self.bytes.set(copied);
     }
 
+    /// The error that `value` is not what was `expected`, which is a phrase such as "a colour".
     #[cold]
-    pub(crate) fn refuse(&self, expected: &str, value: Raw<'h>) -> Fault {
+    pub fn refuse(&self, expected: &str, value: Raw<'h>) -> Fault {
         Fault::wrong_type(self.cx, expected, value)
     }
 
@@ -81,7 +104,7 @@ impl<'h> Intake<'h> {
     }
 
     /// The items of a sequence of any kind.
-    pub(crate) fn items(&self, value: Raw<'h>) -> Result<Vec<Raw<'h>>> {
+    pub fn items(&self, value: Raw<'h>) -> Result<Vec<Raw<'h>>> {
         let value = self.plain(value)?;
         let pay = |count: usize| self.account(count.saturating_mul(ITEM_BYTES));
         match value.view() {
@@ -112,13 +135,14 @@ impl<'h> Intake<'h> {
         Ok(items)
     }
 
-    pub(crate) fn exactly<const N: usize>(&self, value: Raw<'h>) -> Result<[Raw<'h>; N]> {
+    #[doc(hidden)]
+    pub fn exactly<const N: usize>(&self, value: Raw<'h>) -> Result<[Raw<'h>; N]> {
         let items = self.counted(value, N)?;
         Ok(std::array::from_fn(|index| items[index]))
     }
 
     /// The keys and values of a hash table, a record or an association list.
-    pub(crate) fn entries(&self, value: Raw<'h>) -> Result<Vec<(Raw<'h>, Raw<'h>)>> {
+    pub fn entries(&self, value: Raw<'h>) -> Result<Vec<(Raw<'h>, Raw<'h>)>> {
         let value = self.plain(value)?;
         let refusal = || self.refuse("a hash table, a record or an association list", value);
         let entries: Vec<_> = match (value.cast::<Table<'h>>(), value.view()) {

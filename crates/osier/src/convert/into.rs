@@ -1,6 +1,8 @@
 //! The standard types as a script's values.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use osier_runtime::table::{Equivalence, Table};
 use osier_runtime::{Cx, ListBuilder, Result, Value as Raw};
@@ -32,6 +34,11 @@ into_value! {
     f64 => |float, cx| Ok(cx.float(float));
     &str, &String => |text, cx| cx.string(text).map(Raw::from);
     String => |text, cx| cx.string(&text).map(Raw::from);
+    &Path, &PathBuf, PathBuf => |path, cx| cx.string(&path.to_string_lossy()).map(Raw::from);
+    Duration => |time, cx| match time.subsec_nanos() {
+        0 => time.as_secs().into_value(cx),
+        _ => time.as_secs_f64().into_value(cx),
+    };
     Symbol, &Symbol => |symbol, cx| cx.symbol(&symbol.0).map(Raw::from);
     Bytes, &Bytes => |bytes, cx| cx.bytevector(&bytes.0).map(Raw::from);
     Value, &Value, Procedure, &Procedure => |held, cx| cx.value(&held.0);
@@ -67,6 +74,27 @@ impl<T: IntoValue, E: Into<Box<dyn std::error::Error + Send + Sync>>> IntoValue 
 impl<T: IntoValue> IntoValue for Vec<T> {
     fn into_value(self, cx: Cx<'_>) -> Result<Raw<'_>> {
         list(cx, self)
+    }
+}
+
+impl<T: IntoValue, S> IntoValue for HashSet<T, S> {
+    fn into_value(self, cx: Cx<'_>) -> Result<Raw<'_>> {
+        list(cx, self)
+    }
+}
+
+impl<T: IntoValue> IntoValue for BTreeSet<T> {
+    fn into_value(self, cx: Cx<'_>) -> Result<Raw<'_>> {
+        list(cx, self)
+    }
+}
+
+/// The list of what an iterator gives.
+pub(crate) struct Items<I>(pub I);
+
+impl<I: IntoIterator<Item: IntoValue>> IntoValue for Items<I> {
+    fn into_value(self, cx: Cx<'_>) -> Result<Raw<'_>> {
+        list(cx, self.0)
     }
 }
 

@@ -1,14 +1,52 @@
-//! Between Rust's types and a script's values.
+//! Between Rust's types and a script's values: what it takes to write a conversion by hand.
+//!
+//! The simplest goes by way of a type that converts already.
+//!
+//! ```
+//! use osier::convert::{Cx, Fault, Intake, Raw};
+//! use osier::{Engine, FromValue, IntoValue};
+//!
+//! struct Colour(u32);
+//!
+//! impl IntoValue for Colour {
+//!     fn into_value(self, cx: Cx<'_>) -> Result<Raw<'_>, Fault> {
+//!         format!("#{:06x}", self.0).into_value(cx)
+//!     }
+//! }
+//!
+//! impl FromValue for Colour {
+//!     fn from_value<'h>(value: Raw<'h>, intake: &Intake<'h>) -> Result<Self, Fault> {
+//!         let text: String = intake.part(value)?;
+//!         let digits = text.strip_prefix('#').and_then(|it| u32::from_str_radix(it, 16).ok());
+//!         digits.map(Colour).ok_or_else(|| intake.refuse("a colour such as #ff8000", value))
+//!     }
+//! }
+//!
+//! let mut engine = Engine::new();
+//! engine.register("invert", |Colour(rgb): Colour| Colour(rgb ^ 0xffffff))?;
+//! assert_eq!(engine.eval::<String>(r##"(invert "#ff8000")"##)?, "#007fff");
+//! # Ok::<(), osier::Error>(())
+//! ```
 
+mod data;
+#[doc(hidden)]
+pub mod derived;
 mod from;
 mod intake;
 mod into;
 
-pub(crate) use intake::Intake;
-use osier_runtime::{Cx, Result, Value as Raw};
+pub use data::Data;
+pub use intake::Intake;
+pub(crate) use intake::MAX_DEPTH;
+pub(crate) use into::Items;
+use osier_eval::builtin::Reply;
+#[doc(no_inline)]
+pub use osier_eval::builtin::{Cx, Fault, Value as Raw};
+use osier_reader::Name;
+use osier_runtime::Result;
 use osier_vm::Arguments as Row;
 
-use crate::Rest;
+use crate::{Context, Rest};
 
 /// A Rust value that can be given to a script.
 ///
@@ -16,27 +54,39 @@ use crate::Rest;
 /// |---|---|
 /// | `bool`, `char`, every integer type, `f32`, `f64` | The same |
 /// | `String`, `&str`, [`Symbol`](crate::Symbol), [`Bytes`](crate::Bytes) | A string, a symbol, a bytevector |
+/// | `PathBuf`, `&Path` | A string |
+/// | `Duration` | Seconds: an integer if they are whole, else a float |
 /// | `()` | Unspecified |
 /// | `Option<T>` | `T`, or `#f`; for `Option<bool>`, `None` is `nil` |
-/// | `Vec<T>`, `&[T]`, an array, a tuple | A list |
+/// | `Vec<T>`, `&[T]`, an array, a tuple, a set | A list |
 /// | `HashMap<K, V>`, `BTreeMap<K, V>` | A hash table |
 /// | `Result<T, E>` | `T`, or an error that the script can catch |
 /// | [`Value`](crate::Value), [`Procedure`](crate::Procedure) | Itself |
-/// | [`Serde<T>`](crate::Serde) | Data in the shape of `T` |
+/// | [`Serde<T>`](crate::Serde), `serde_json::Value` | Data in the shape of `T` |
 /// | An [`Object`](crate::Object), or an `Arc` of one | An opaque object |
 ///
-/// Only this crate implements it; the last two rows are for your own types.
+/// For a type of your own, derive it or [write it by hand](crate::convert).
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be given to a script",
-    note = "wrap it in `osier::Serde`, or implement `osier::Object` for it"
+    note = "derive `osier::IntoValue` or `osier::Object` for it, or wrap it in `osier::Serde`"
 )]
 pub trait IntoValue {
     /// Whether `#f` is one of its values, and so cannot stand for `None`.
     #[doc(hidden)]
     const MAY_BE_FALSE: bool = false;
 
-    #[doc(hidden)]
+    /// Makes the script's value, in the heap `cx`.
     fn into_value(self, cx: Cx<'_>) -> Result<Raw<'_>>;
+
+    /// Makes it the result of the host's function `name`, which is running.
+    #[doc(hidden)]
+    #[inline]
+    fn reply(self, _name: &Name, context: &mut Context<'_>) -> Result<Reply>
+    where
+        Self: Sized,
+    {
+        context.inner.reply(|cx, _| give(cx, self))
+    }
 }
 
 /// A Rust type that a script's value can be converted to. A value that does not fit is an error:
@@ -47,20 +97,22 @@ pub trait IntoValue {
 /// | `bool`, `char` | The same |
 /// | Every integer type | An integer in its range; also a float that is exactly one, below 2⁵³ |
 /// | `f32`, `f64` | Any real number |
-/// | `String` | A string, a symbol or a keyword |
+/// | `String`, `PathBuf` | A string, a symbol or a keyword |
+/// | `Duration` | A number of seconds |
 /// | [`Symbol`](crate::Symbol), [`Bytes`](crate::Bytes) | A symbol, a bytevector |
 /// | `()` | Anything, which is ignored |
 /// | `Option<T>` | `T`; or `nil`, unspecified or, unless `T` is `bool`, `#f` |
-/// | `Vec<T>`, an array, a tuple | A list, a vector, a bytevector or multiple values; also a pair, for two |
+/// | `Vec<T>`, an array, a tuple, a set | A list, a vector, a bytevector or multiple values; also a pair, for two |
 /// | `HashMap<K, V>`, `BTreeMap<K, V>` | A hash table, an association list or a record |
 /// | [`Value`](crate::Value), [`Procedure`](crate::Procedure) | Anything, a procedure |
-/// | [`Serde<T>`](crate::Serde) | Data in the shape of `T` |
+/// | [`Data`] | Anything, by its kind |
+/// | [`Serde<T>`](crate::Serde), `serde_json::Value` | Data in the shape of `T` |
 /// | An [`Object`](crate::Object) that is `Clone`, or an `Arc` of any | That object |
 ///
-/// Only this crate implements it; the last two rows are for your own types.
+/// For a type of your own, derive it or [write it by hand](crate::convert).
 #[diagnostic::on_unimplemented(
     message = "a script's value cannot be converted to `{Self}`",
-    note = "wrap it in `osier::Serde`, or implement `osier::Object` and `Clone` for it"
+    note = "derive `osier::FromValue`, or `osier::Object` and `Clone`, for it; or wrap it in `osier::Serde`"
 )]
 pub trait FromValue: Sized {
     /// Whether `#f` is one of its values, and so cannot stand for `None`.
@@ -71,7 +123,7 @@ pub trait FromValue: Sized {
     #[doc(hidden)]
     const OMITTED: Option<fn() -> Self> = None;
 
-    #[doc(hidden)]
+    /// Converts `value`. Its parts are taken through `intake`, which keeps the limits.
     fn from_value<'h>(value: Raw<'h>, intake: &Intake<'h>) -> Result<Self>;
 }
 

@@ -7,7 +7,7 @@ use std::task::Poll;
 use osier_eval::Role;
 use osier_eval::internal::Coroutine;
 
-use crate::{Arguments, Callee, Engine, FromValue, IntoSource, Result, Task};
+use crate::{Arguments, Callee, Engine, FromValue, IntoSource, IntoValue, Result, Step, Task};
 
 /// Pausing and async.
 impl Engine {
@@ -26,12 +26,33 @@ impl Engine {
         self.context().start(callee, args)
     }
 
-    /// Runs `task` until it ends, has spent about `fuel` more, or waits for an async function. That
-    /// function's future is polled once at each call.
+    /// Runs `task` until it ends, yields, has spent about `fuel` more, or waits for an async function.
+    /// If it stands at a `yield`, that gives `value`; otherwise `value` is dropped.
     ///
-    /// The [limits](Engine::set_limits) hold for all the slices of a task together. While a host
-    /// function or form is waiting for the script, the task does not pause; it does as soon as that
-    /// has returned.
+    /// The engine's [limits](Engine::set_limits) hold for all the slices of a task together, unless it
+    /// has [its own](Task::set_limits). While a host function or form is waiting for the script, the
+    /// task does not pause; it does as soon as that has returned.
+    ///
+    /// ```
+    /// use osier::Step;
+    ///
+    /// let mut engine = osier::Engine::new();
+    /// let script = engine.compile("(* 2 (yield 1))")?;
+    /// let mut task = engine.start(&script, ())?;
+    /// assert_eq!(engine.resume_with(&mut task, (), 1000)?, Step::Yielded(1));
+    /// assert_eq!(engine.resume_with(&mut task, 21, 1000)?, Step::Done(42));
+    /// # Ok::<(), osier::Error>(())
+    /// ```
+    pub fn resume_with<T: FromValue>(
+        &mut self,
+        task: &mut Task,
+        value: impl IntoValue,
+        fuel: u64,
+    ) -> Result<Step<T>> {
+        self.context().resume_with(task, value, fuel)
+    }
+
+    /// As [`Engine::resume_with`], for a host that wants only the final result.
     pub fn resume<T: FromValue>(&mut self, task: &mut Task, fuel: u64) -> Result<Poll<T>> {
         self.context().resume(task, fuel)
     }

@@ -166,6 +166,15 @@ impl Engine {
         scheme.options = scheme.options.dsl_literals(enabled);
     }
 
+    /// Has `nil`, which stands for `None` and for JSON's `null`, test as false. It is still written as
+    /// `null`, and taken as `None`.
+    ///
+    /// Without this `(if user.admin 'allow 'deny)` allows a user whose `admin` is `None`. It holds also
+    /// in `not` and in standard procedures such as `filter`. Set it before any script runs.
+    pub fn set_nil_is_false(&mut self, nil_is_false: bool) {
+        self.env.set_nil_is_false(nil_is_false);
+    }
+
     /// Makes it an error when a test of `if`, `and`, `or` or `cond` is not a boolean.
     pub fn set_strict_booleans(&mut self, strict: bool) {
         self.env.set_strict_booleans(strict);

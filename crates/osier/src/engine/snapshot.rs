@@ -53,7 +53,8 @@ impl Engine {
     /// result does not depend on which engine of a snapshot takes it, or after which other jobs.
     ///
     /// Each number has its own random stream and its own names for `gensym`. The streams derive from
-    /// the state that the default random source had at the freeze. The standard ports are open again.
+    /// the state that the default random source had at the freeze. The standard ports are open again,
+    /// and no frozen promise has been forced.
     ///
     /// ```
     /// let snapshot = osier::Engine::new().freeze()?;

@@ -4,7 +4,7 @@ use osier_ast::{Export, LibraryName};
 use osier_reader::Name;
 
 use crate::convert::give;
-use crate::{Context, Engine, Form, Function, IntoValue, Module, Result, errors};
+use crate::{Context, Engine, Form, Function, IntoValue, Module, Object, Result, errors};
 
 /// The host's vocabulary.
 impl Engine {
@@ -25,12 +25,15 @@ impl Engine {
         self.env.define(name, &procedure)
     }
 
-    /// Defines `name` as a Rust [function](Function) that returns a future. To a script it is a
-    /// procedure like any other.
-    ///
-    /// It can be called within [`Engine::eval_async`], [`Engine::call_async`] and a
-    /// [task](Engine::start), unless another host function or form is waiting for the script.
-    /// Anywhere else a call is an error.
+    /// Defines the [functions](crate::Class::function) of `T`, such as its constructor, and its predicate,
+    /// whose name is that of `T` and a `?`. Scripts can use objects of `T` without this too.
+    pub fn register_class<T: Object>(&mut self) -> Result<()> {
+        let functions = self.context().install_class::<T>()?;
+        functions.iter().try_for_each(|(name, procedure)| self.env.define(name, procedure))
+    }
+
+    /// As [`Engine::register`] with [`Async`](crate::Async), for a function that returns a future which
+    /// borrows nothing. It may take lent state or a [`Context`] while it makes that future.
     pub fn register_async<S>(
         &mut self,
         name: &str,

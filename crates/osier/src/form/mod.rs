@@ -19,6 +19,7 @@ use osier_eval::builtin::Reply;
 use osier_eval::internal::Evaluator;
 use osier_reader::Name;
 use osier_runtime::{Arity, Fault};
+use osier_vm::HostHeader;
 
 use self::lower::{Lowering, Rule};
 use crate::convert::give;
@@ -124,7 +125,8 @@ impl Form {
         for (positions, module) in scopes {
             rules.push((positions, Rule::Members(module.install(context, &library)?)));
         }
-        let procedure = context.inner.function(name, Arity { min: 1, max: None }, run)?;
+        let procedure =
+            context.inner.function(HostHeader::new(name, Arity { min: 1, max: None }), run)?;
         let procedure = context.hidden_global(&library, name, &procedure)?;
         let words = rules.iter().flat_map(|(_, rule)| rule.words());
         context.inner.scheme().scoping.add_form(&procedure, words);

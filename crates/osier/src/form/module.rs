@@ -8,7 +8,7 @@ use osier_ast::{Export, Global, Home, LibraryName, SpecialForm};
 use osier_reader::Name;
 use osier_runtime::Handle;
 
-use crate::{Context, Form, Function, IntoValue, Result};
+use crate::{Context, Form, Function, IntoValue, Object, Result};
 
 /// Functions, values and forms that belong together: a [library](crate::Engine::register_module)
 /// that scripts import, or the words that exist only [within a form](Form::scope).
@@ -33,6 +33,7 @@ type Make = dyn FnOnce(&mut Context<'_>, &str) -> Result<Handle> + Send;
 enum Member {
     Variable(Box<Make>),
     Form(Form),
+    Class(fn(&mut Context<'_>) -> Result<Vec<(Name, Handle)>>),
 }
 
 /// A member of a module that has been given to an engine.
@@ -67,6 +68,14 @@ impl Module {
         self.variable(name, |context, _| Ok(context.value(value)?.0))
     }
 
+    /// Adds what [`Engine::register_class`](crate::Engine::register_class) would define.
+    pub fn class<T: Object>(mut self) -> Module {
+        // Functions that take the class must find it registered.
+        let name = format!("#<{}>", T::NAME).into();
+        self.members.shift_insert(0, name, Member::Class(|context| context.install_class::<T>()));
+        self
+    }
+
     /// Adds a special form.
     pub fn form(mut self, name: &str, form: Form) -> Module {
         self.members.insert(name.into(), Member::Form(form));
@@ -88,17 +97,22 @@ impl Module {
         context: &mut Context<'_>,
         library: &LibraryName,
     ) -> Result<Vec<(Name, Installed)>> {
-        let install = |(name, member): (Name, Member)| {
-            let installed = match member {
-                Member::Form(form) => Installed::Form(form.install(context, &name)?),
-                Member::Variable(make) => {
-                    let value = make(context, &name)?;
-                    Installed::Variable(context.hidden_global(library, &name, &value)?)
+        let mut installed = Vec::new();
+        for (name, member) in self.members {
+            let values = match member {
+                Member::Form(form) => {
+                    installed.push((name.clone(), Installed::Form(form.install(context, &name)?)));
+                    continue;
                 }
+                Member::Variable(make) => vec![(name.clone(), make(context, &name)?)],
+                Member::Class(install) => install(context)?,
             };
-            Ok((name, installed))
-        };
-        self.members.into_iter().map(install).collect()
+            for (name, value) in values {
+                let global = context.hidden_global(library, &name, &value)?;
+                installed.push((name, Installed::Variable(global)));
+            }
+        }
+        Ok(installed)
     }
 }
 

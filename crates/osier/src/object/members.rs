@@ -1,97 +1,298 @@
-//! What `object.name` does; see `%attribute` in `scheme/host.scm`.
+//! What dotted names and standard procedures do with objects; see `scheme/host.scm`.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use osier_eval::Services;
 use osier_eval::builtin::{Intrinsic, Reply};
 use osier_runtime::table::{Equivalence, Table};
-use osier_runtime::{Cx, Fault, Result, Symbol, Value as Raw, builtins, print};
+use osier_runtime::{
+    Arity, Cx, Fault, Native, Result, Symbol, Value as Raw, View, builtins, print,
+};
+use osier_stdlib::json::select;
+use osier_vm::{host_panic, internal};
 
-use super::Instance;
-use super::class::{Member, RECEIVER};
+use super::class::{CALL, Member, Method};
+use super::instance::{Instance, copying};
+use crate::convert::Intake;
 use crate::errors;
+use crate::function::with_usage;
 
 builtins!(
-    /// Whether object has a method of that name.
-    #[name = "%method?"]
-    fn is_method<'h>(object: Raw<'h>, name: Symbol<'h>) -> bool {
-        let member = Instance::of(object).and_then(|it| it.members.named.get(name.name()));
-        matches!(member, Some(Member::Method(..)))
+    /// The attribute name of object, or marker if that is a method.
+    #[name = "%read-attribute"]
+    fn read_attribute<'h>(
+        cx: Cx<'h>,
+        object: Raw<'h>,
+        name: Symbol<'h>,
+        marker: Raw<'h>,
+    ) -> Result<Raw<'h>> {
+        read(cx, object, name, Access::Look(marker))?
+            .ok_or_else(|| no_attribute(cx, object, name.name()))
+    }
+
+    /// As that, but false for what is absent. The name may end in the `?` of an optional link.
+    #[name = "%read-optional-attribute"]
+    fn read_optional<'h>(
+        cx: Cx<'h>,
+        object: Raw<'h>,
+        name: Symbol<'h>,
+        marker: Raw<'h>,
+    ) -> Result<Raw<'h>> {
+        let bare = name.name().strip_suffix('?').map_or(Ok(name), |bare| cx.symbol(bare))?;
+        let found = match read(cx, object, name, Access::Look(marker))? {
+            None if bare != name => read(cx, object, bare, Access::Look(marker))?,
+            found => found,
+        };
+        match (found, Instance::of(object)) {
+            // What a class does not declare is a mistake, and not an absent value.
+            (None, Some(it)) if it.members.other_attributes.is_none() => {
+                Err(no_attribute(cx, object, bare.name()))
+            }
+            _ => Ok(found.filter(|&value| value != Raw::NIL).unwrap_or(Raw::FALSE)),
+        }
+    }
+
+    /// Calls the method name of the first of args if it needs no context, and else gives marker.
+    #[name = "%try-method"]
+    fn try_method<'h>(
+        cx: Cx<'h>,
+        marker: Raw<'h>,
+        name: Symbol<'h>,
+        args: &[Raw<'h>],
+    ) -> Result<Raw<'h>> {
+        let member = args.first().and_then(|&it| Instance::of(it)?.members.named.get(name.name()));
+        match member {
+            Some(Member::Method(method)) if method.at_once.is_some() => {
+                call_at_once(cx, name.name(), method, args)
+            }
+            _ => Ok(marker),
+        }
+    }
+
+    /// Stores value at the end of the links from object. An object gives copies, which are stored back.
+    #[name = "%set-attribute!"]
+    fn set_attribute<'h>(
+        cx: Cx<'h>,
+        value: Raw<'h>,
+        object: Raw<'h>,
+        links: &[Raw<'h>],
+    ) -> Result<()> {
+        let names =
+            links.iter().map(|&link| cx.expect(link)).collect::<Result<Vec<Symbol<'h>>>>()?;
+        let mut chain = vec![object];
+        cx.charge(names.len())?;
+        for (index, &name) in names.iter().enumerate() {
+            let (owner, is_last) = (chain[index], index + 1 == names.len());
+            let is_writable = match Instance::of(owner) {
+                Some(Instance { members, .. }) => {
+                    members.setters.contains_key(name.name())
+                        || members.overloads.contains_key("set!")
+                }
+                None => !is_last || owner.cast::<Table<'h>>().is_some_and(|it| !it.is_custom()),
+            };
+            let next = if is_last && is_writable {
+                Some(value)
+            } else {
+                read(cx, owner, name, Access::Change)?
+            };
+            chain.push(next.ok_or_else(|| no_attribute(cx, owner, name.name()))?);
+            if !is_writable {
+                return Err(read_only(cx, owner, name.name()));
+            }
+        }
+        let links = chain.windows(2).zip(&names).rev().enumerate();
+        let mut due =
+            links.filter(|(depth, (two, _))| *depth == 0 || Instance::of(two[0]).is_some());
+        due.try_for_each(|(_, (two, &name))| write(cx, two[0], name, two[1]))
     }
 );
 
-pub(crate) const INTRINSICS: &[Intrinsic] = &[
-    Intrinsic::new("%read-attribute", (2, Some(2)), read_attribute),
-    Intrinsic::new("%call-method", (2, None), call_method),
-];
+pub(crate) const INTRINSICS: &[Intrinsic] =
+    &[Intrinsic::new("%call-method", (2, None), call_method)];
 
-fn read_attribute(services: &mut Services<'_>) -> Result<Reply> {
-    services.reply(|cx, args| {
-        let (object, name) = (args[0], cx.expect::<Symbol<'_>>(args[1])?);
-        let found = match (object.cast::<Table<'_>>(), Instance::of(object)) {
-            (Some(table), _) if !table.is_custom() => entry(cx, table, name)?,
-            (_, Some(instance)) => attribute(cx, instance, name.name())?,
-            _ => None,
-        };
-        found.ok_or_else(|| no_attribute(cx, object, name.name()))
-    })
+/// What an attribute is read for.
+#[derive(Clone, Copy)]
+enum Access<'h> {
+    /// For its value. A method gives that marker.
+    Look(Raw<'h>),
+    /// To be changed and stored back.
+    Change,
 }
 
-/// What `table` has under `name`, as a string or as a symbol.
-fn entry<'h>(cx: Cx<'h>, table: Table<'h>, name: Symbol<'h>) -> Result<Option<Raw<'h>>> {
-    match table.get(cx, cx.string(name.name())?.into())? {
-        None if table.equivalence() != Equivalence::String => table.get(cx, name.into()),
-        found => Ok(found),
+#[inline]
+fn read<'h>(
+    cx: Cx<'h>,
+    object: Raw<'h>,
+    name: Symbol<'h>,
+    access: Access<'h>,
+) -> Result<Option<Raw<'h>>> {
+    match Instance::of(object) {
+        Some(instance) => attribute(cx, instance, name.name(), access),
+        None if object.cast::<Table<'_>>().is_some_and(Table::is_custom) => Ok(None),
+        None => select(cx, object, name.into()),
     }
 }
 
-fn attribute<'h>(cx: Cx<'h>, instance: &Instance, name: &str) -> Result<Option<Raw<'h>>> {
-    let getter = match instance.members.named.get(name) {
-        Some(Member::Attribute(getter)) => Some(getter),
-        _ => instance.members.other_attributes.as_ref(),
+#[inline]
+fn attribute<'h>(
+    cx: Cx<'h>,
+    instance: &Instance,
+    name: &str,
+    access: Access<'h>,
+) -> Result<Option<Raw<'h>>> {
+    let (getter, is_copy) = match (instance.members.named.get(name), access) {
+        (Some(Member::Method(_)), Access::Look(marker)) => return Ok(Some(marker)),
+        (Some(Member::Field(getter)), Access::Look(_)) => (Some(getter), true),
+        (Some(Member::Field(getter) | Member::Attribute(getter)), _) => (Some(getter), false),
+        _ => (instance.members.other_attributes.as_ref(), false),
     };
-    let object = instance.share()?;
-    getter.and_then(|getter| getter(&*object, name, cx)).transpose()
+    let Some(getter) = getter else { return Ok(None) };
+    cx.note_effect();
+    let get = || instance.read(|object| getter(&**object, name, cx))?.transpose();
+    let found = catch_unwind(AssertUnwindSafe(|| if is_copy { copying(get) } else { get() }));
+    found.unwrap_or_else(|panic| Err(host_panic(&*panic)))
+}
+
+fn write<'h>(cx: Cx<'h>, owner: Raw<'h>, name: Symbol<'h>, value: Raw<'h>) -> Result<()> {
+    let Some(instance) = Instance::of(owner) else {
+        let (table, text) = (cx.expect::<Table<'h>>(owner)?, cx.string(name.name())?.value());
+        let is_symbol = match table.equivalence() {
+            Equivalence::String => false,
+            Equivalence::Equal => {
+                table.get(cx, text)?.is_none() && table.get(cx, name.into())?.is_some()
+            }
+            _ => true,
+        };
+        return table.set(cx, if is_symbol { name.into() } else { text }, value);
+    };
+    match instance.members.setters.get(name.name()) {
+        Some(setter) => call_at_once(cx, name.name(), setter, &[owner, value]).map(drop),
+        None => match cx.overloaded("set!", &[owner, name.into(), value])? {
+            Some(_) => Ok(()),
+            None => Err(read_only(cx, owner, name.name())),
+        },
+    }
+}
+
+/// What the standard `procedure` does with `object`, which is among its `operands`.
+pub(super) fn overload<'h>(
+    object: Native<'h>,
+    cx: Cx<'h>,
+    procedure: &str,
+    operands: &[Raw<'h>],
+) -> Result<Option<Raw<'h>>> {
+    let instance = Instance::of(object.value()).ok_or_else(internal)?;
+    match (procedure, operands) {
+        ("%callable?", _) => return Ok(instance.members.named.get(CALL).map(|_| Raw::TRUE)),
+        ("get", &[owner, key])
+            if owner == object.value()
+                && matches!(key.view(), View::Symbol(_) | View::String(_)) =>
+        {
+            let found = attribute(cx, instance, &Intake::new(cx).text(key)?, Access::Look(owner))?;
+            if let Some(found) = found.filter(|&found| found != owner) {
+                return Ok(Some(found));
+            }
+        }
+        _ => {}
+    }
+    let methods = instance.members.overloads.get(procedure).into_iter().flatten();
+    for run in
+        methods.filter(|it| it.arity.accepts(operands.len())).filter_map(|it| it.at_once.as_ref())
+    {
+        cx.charge(8)?;
+        match run(cx, operands) {
+            Err(fault) if errors::is_mismatch(&fault) => {}
+            outcome => return outcome?.map(Some),
+        }
+    }
+    Ok(None)
+}
+
+/// Refuses a call of `method` on `count` arguments, of which the object is one.
+#[inline]
+fn check_count(name: &str, method: &Method, count: usize) -> Result<()> {
+    if method.arity.accepts(count) {
+        return Ok(());
+    }
+    let Arity { min, max } = method.arity;
+    let arity = Arity { min: min.saturating_sub(1), max: max.map(|max| max.saturating_sub(1)) };
+    let name = if name == CALL { "object" } else { name };
+    let fault =
+        Fault::new("osier::run::arity", errors::wrong_count(name, arity, "argument", count - 1));
+    Err(method.description.iter().fold(fault, |fault, it| fault.with_help(it.usage(name))))
+}
+
+#[inline]
+fn call_at_once<'h>(cx: Cx<'h>, name: &str, method: &Method, args: &[Raw<'h>]) -> Result<Raw<'h>> {
+    check_count(name, method, args.len())?;
+    let outcome = method.at_once.as_ref().ok_or_else(internal)?(cx, args);
+    let outcome =
+        outcome.unwrap_or_else(|fault| Err(with_usage(fault, name, method.description.as_ref())));
+    outcome.map_err(|fault| fault.in_procedure(name))
+}
+
+/// Takes the method's name, the object and the arguments.
+fn call_method(services: &mut Services<'_>) -> Result<Reply> {
+    let (members, index, count) = services.arguments(|cx, args| -> Result<_> {
+        let (name, object) = (cx.expect::<Symbol<'_>>(args[0])?.name(), args[1]);
+        let found = Instance::of(object).and_then(|Instance { members, .. }| {
+            Some((Arc::clone(members), members.named.get_index_of(name)?, args.len() - 1))
+        });
+        found.ok_or_else(|| no_attribute(cx, object, name))
+    })?;
+    let Some((name, Member::Method(method))) = members.named.get_index(index) else {
+        return Err(internal());
+    };
+    if method.at_once.is_some() {
+        return services.reply(|cx, args| call_at_once(cx, name, method, &args[1..]));
+    }
+    check_count(name, method, count)?;
+    (method.run)(services.evaluator(), 1).map_err(|it| it.in_procedure(name))
+}
+
+/// What to call `object` in an error, and the names of its attributes.
+fn describe<'h>(cx: Cx<'h>, object: Raw<'h>) -> (String, String) {
+    let name = |key| print::brief(cx, key).replace('"', "");
+    match (object.view(), Instance::of(object)) {
+        (View::Table(table), _) => {
+            ("the hash table".into(), errors::some_of(table.entries().map(|(key, _)| name(key))))
+        }
+        (View::Record(record), _) => (
+            print::brief(cx, object),
+            errors::some_of(record.record_type().field_names().iter().map(name)),
+        ),
+        (_, Some(Instance { members, .. })) => {
+            let names =
+                members.named.keys().filter(|name| &***name != CALL).map(ToString::to_string);
+            (format!("the {}", members.name), errors::some_of(names))
+        }
+        _ => (print::brief(cx, object), String::new()),
+    }
 }
 
 #[cold]
 fn no_attribute<'h>(cx: Cx<'h>, object: Raw<'h>, name: &str) -> Fault {
-    let (subject, others) = match (object.cast::<Table<'_>>(), Instance::of(object)) {
-        (Some(table), _) => {
-            let keys = table.entries().map(|(key, _)| print::brief(cx, key).replace('"', ""));
-            ("the hash table".into(), errors::some_of(keys))
-        }
-        (_, Some(Instance { members, .. })) => {
-            let names = members.named.keys().map(ToString::to_string);
-            (format!("the {}", members.name), errors::some_of(names))
-        }
-        _ => (print::brief(cx, object), String::new()),
-    };
+    let (subject, others) = describe(cx, object);
     let fault =
         Fault::new("osier::run::no_attribute", format!("{subject} has no attribute `{name}`"));
-    if others.is_empty() { fault } else { fault.with_help(format!("it has {others}")) }
+    match others.is_empty() {
+        true if object == Raw::NIL || object == Raw::FALSE => fault.with_help(format!(
+            "where a link may be absent, write `?.` as in user.address?.{name}"
+        )),
+        true => fault,
+        false => fault.with_help(format!("it has {others}")),
+    }
 }
 
-fn call_method(services: &mut Services<'_>) -> Result<Reply> {
-    let (members, index, count) = services.arguments(|cx, args| -> Result<_> {
-        let (name, object) = (cx.expect::<Symbol<'_>>(args[0])?.name(), args[RECEIVER]);
-        let found = Instance::of(object).and_then(|Instance { members, .. }| {
-            Some((
-                Arc::clone(members),
-                members.named.get_index_of(name)?,
-                args.len() - RECEIVER - 1,
-            ))
-        });
-        found.ok_or_else(|| no_attribute(cx, object, name))
-    })?;
-    match members.named.get_index(index) {
-        Some((name, Member::Method(arity, _))) if !arity.accepts(count) => Err(Fault::new(
-            "osier::run::arity",
-            errors::wrong_count(name, *arity, "argument", count),
-        )),
-        Some((name, Member::Method(_, run))) => {
-            run(services.evaluator()).map_err(|it| it.in_procedure(name))
-        }
-        _ => Err(Fault::new("osier::run::not_a_procedure", "an attribute is no method")),
+#[cold]
+fn read_only<'h>(cx: Cx<'h>, object: Raw<'h>, name: &str) -> Fault {
+    let message =
+        format!("the attribute `{name}` of {} cannot be assigned", describe(cx, object).0);
+    let fault = Fault::new("osier::run::read_only", message);
+    if let View::Record(_) = object.view() {
+        fault.with_help("use the field's modifier")
+    } else {
+        fault
     }
 }

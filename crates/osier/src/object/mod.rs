@@ -1,22 +1,26 @@
 //! Rust values that scripts hold without seeing inside.
 
 mod class;
+mod instance;
 pub(crate) mod members;
 
 use std::any::Any;
-use std::sync::{Arc, RwLock, TryLockError, TryLockResult};
+use std::sync::Arc;
 
 pub use class::Class;
-use class::Members;
-use osier_runtime::{Cx, Native, Result, Value as Raw};
+pub(crate) use class::Classes;
+pub(crate) use instance::{Exclusive, Instance, recount};
+use osier_runtime::{Cx, Result, Value as Raw};
 
 use crate::convert::Intake;
-use crate::{FromValue, IntoValue, errors};
+use crate::function::parameter::Referent;
+use crate::{FromValue, IntoValue};
 
-/// A Rust type whose values scripts can hold. They see only what [`Object::describe`] declares.
+/// A Rust type whose values scripts can hold. They see only what [`Object::describe`] declares, which
+/// is most easily [derived](macro@crate::Object).
 ///
 /// Giving one to a script moves it into the engine, which drops it once nothing refers to it. To
-/// keep it too, give an `Arc`. A host function takes it back as `&T`, as `Arc<T>`, or as a clone.
+/// keep it too, give an `Arc`. A host function takes it back as `&T` or `&mut T`, as `Arc<T>`, or as a clone.
 ///
 /// ```
 /// use osier::{Class, Engine, Object};
@@ -40,7 +44,7 @@ use crate::{FromValue, IntoValue, errors};
 /// # Ok::<(), osier::Error>(())
 /// ```
 pub trait Object: Any + Send + Sync + Sized {
-    /// What errors call it. It prints as `#<NAME>`.
+    /// What errors call it. By default it prints as `#<NAME>`.
     const NAME: &'static str;
 
     /// Declares its attributes and methods. By default it has none.
@@ -55,43 +59,13 @@ pub trait Object: Any + Send + Sync + Sized {
     }
 }
 
-type Shared = Arc<dyn Any + Send + Sync>;
-
-/// An object as the heap holds it.
-///
-/// Who reads it takes a clone of the `Arc`, and who changes it must have the only one. The lock is
-/// never waited for: nothing changes a frozen object, and only one thread has any other.
-struct Instance {
-    members: Arc<Members>,
-    value: RwLock<Shared>,
-}
-
-impl Instance {
-    fn of(value: Raw<'_>) -> Option<&Instance> {
-        value.cast::<Native<'_>>()?.get::<Arc<Instance>>().map(|instance| &**instance)
-    }
-
-    fn share(&self) -> Result<Shared> {
-        self.locked(self.value.try_read()).map(|value| Arc::clone(&value))
-    }
-
-    /// A panic in a method leaves the object as far as the method got, as it would in Rust.
-    fn locked<Guard>(&self, attempt: TryLockResult<Guard>) -> Result<Guard> {
-        match attempt {
-            Ok(guard) => Ok(guard),
-            Err(TryLockError::Poisoned(poisoned)) => Ok(poisoned.into_inner()),
-            Err(TryLockError::WouldBlock) => Err(errors::in_use(self.members.name)),
-        }
-    }
-}
-
 /// How many bytes of the memory limit `object` takes up.
 fn size_in_bytes<T: Object>(object: &T) -> usize {
     const OVERHEAD: usize = 160;
     object.heap_size().saturating_add(OVERHEAD + size_of::<T>())
 }
 
-impl<T: Object> crate::parameter::Referent for T {
+impl<T: Object> Referent for T {
     type Owner = Arc<T>;
 }
 
@@ -103,11 +77,7 @@ impl<T: Object> IntoValue for T {
 
 impl<T: Object> IntoValue for Arc<T> {
     fn into_value(self, cx: Cx<'_>) -> Result<Raw<'_>> {
-        let bytes = size_in_bytes(&*self);
-        let instance = Instance { members: Members::of::<T>(), value: RwLock::new(self) };
-        let native = cx.shared_native(T::NAME, Arc::new(instance))?;
-        native.set_reserved(cx, bytes)?;
-        Ok(native.into())
+        Instance::adopt(cx, self)
     }
 }
 

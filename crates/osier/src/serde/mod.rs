@@ -13,11 +13,9 @@ use serde::de::DeserializeOwned;
 use serde::de::value::Error as Plain;
 
 use self::guess::{Guess, Known};
-use crate::convert::Intake;
-use crate::{FromValue, IntoValue};
+use crate::convert::{Intake, MAX_DEPTH};
+use crate::{FromValue, IntoValue, errors};
 
-/// Rust drops, clones and prints its data by recursion, so it must not be given any depth.
-const MAX_DEPTH: usize = 256;
 /// How many steps of the way to a fault are shown.
 const LONGEST_PATH: usize = 8;
 
@@ -69,11 +67,34 @@ impl<T: DeserializeOwned> FromValue for Serde<T> {
     }
 }
 
+impl IntoValue for serde_json::Value {
+    const MAY_BE_FALSE: bool = true;
+
+    fn into_value(self, cx: Cx<'_>) -> Result<Raw<'_>, Fault> {
+        Serde(self).into_value(cx)
+    }
+}
+
+impl IntoValue for &serde_json::Value {
+    const MAY_BE_FALSE: bool = true;
+
+    fn into_value(self, cx: Cx<'_>) -> Result<Raw<'_>, Fault> {
+        Serde(self).into_value(cx)
+    }
+}
+
+impl FromValue for serde_json::Value {
+    const MAY_BE_FALSE: bool = true;
+
+    fn from_value<'h>(value: Raw<'h>, intake: &Intake<'h>) -> Result<Self, Fault> {
+        Serde::from_value(value, intake).map(|Serde(json)| json)
+    }
+}
+
 /// Converts a part of what lies at `depth`, which `convert` is given the depth of.
 fn deeper<T>(depth: usize, convert: impl FnOnce(usize) -> Outcome<T>) -> Outcome<T> {
     if depth >= MAX_DEPTH {
-        let message = format!("the data is circular, or nests more than {MAX_DEPTH} deep");
-        return Err(Fault::new("osier::host::too_deep", message).into());
+        return Err(errors::too_deep(MAX_DEPTH).into());
     }
     grow_stack(|| convert(depth + 1))
 }

@@ -1,7 +1,10 @@
 //! The embedding API, as an application uses it.
 
 mod basics;
+mod classes;
 mod conversions;
+mod coroutines;
+mod deriving;
 mod diagnostics;
 mod examples;
 mod forms;

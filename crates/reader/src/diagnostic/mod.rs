@@ -14,7 +14,7 @@ use excerpt::Excerpt;
 use shorten::shorten;
 pub use trace::Caller;
 
-use crate::Span;
+use crate::{Opaque, Span};
 
 /// An error or a warning of any stage: a code, a message, labelled places, help, and at run time
 /// the calls that led there.
@@ -44,6 +44,7 @@ struct Parts {
     help: Option<String>,
     trace: Vec<Caller>,
     cause: Option<Arc<dyn Error + Send + Sync>>,
+    raised: Option<Opaque>,
     /// One for each source that has labels, made when they are first shown.
     excerpts: OnceLock<Vec<Excerpt>>,
 }
@@ -149,6 +150,19 @@ impl Diagnostic {
     #[must_use]
     pub fn with_cause(self, cause: Arc<dyn Error + Send + Sync>) -> Diagnostic {
         self.edit(|parts| parts.cause = Some(cause))
+    }
+
+    /// Attaches the value whose raising it reports.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_raised(self, value: Opaque) -> Diagnostic {
+        self.edit(|parts| parts.raised = Some(value))
+    }
+
+    /// What [`Diagnostic::with_raised`] has attached, if that is a `T`.
+    #[doc(hidden)]
+    pub fn raised<T: std::any::Any>(&self) -> Option<&T> {
+        self.0.raised.as_ref()?.downcast_ref()
     }
 
     /// Sets the kind, which is [`ErrorKind::Program`] at first.

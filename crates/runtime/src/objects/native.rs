@@ -6,6 +6,7 @@ use std::cell::{Cell, OnceCell};
 use crate::cx::Cx;
 use crate::fault::Result;
 use crate::layout::Kind;
+use crate::value::Value;
 use crate::word::Word;
 
 typed_value!(
@@ -15,12 +16,17 @@ typed_value!(
     Native
 );
 
+/// What a host's object makes of an operation, by the name of the standard procedure, on operands of
+/// which it is one. It gives `None` if it has no part in that.
+pub type Overload = for<'h> fn(Native<'h>, Cx<'h>, &str, &[Value<'h>]) -> Result<Option<Value<'h>>>;
+
 /// What a native object owns.
 pub(crate) struct Payload {
     value: Box<dyn Any + Send>,
     pub(crate) type_name: &'static str,
     /// Whether `value` is also `Sync`, so that it can be frozen.
     shareable: bool,
+    overload: Option<Overload>,
     /// What takes the place of `value` once that is retired.
     remains: OnceCell<Box<dyn Any + Send + Sync>>,
     /// The bytes that count against the memory limit.
@@ -83,7 +89,7 @@ impl<'h> Native<'h> {
 impl<'h> Cx<'h> {
     /// Moves `value` into the heap. A heap that holds it cannot be frozen.
     pub fn native<T: Any + Send>(self, type_name: &'static str, value: T) -> Result<Native<'h>> {
-        self.adopt(type_name, false, value)
+        self.adopt(type_name, false, None, value)
     }
 
     /// Moves `value` into the heap. Freezing shares it between threads.
@@ -92,19 +98,46 @@ impl<'h> Cx<'h> {
         type_name: &'static str,
         value: T,
     ) -> Result<Native<'h>> {
-        self.adopt(type_name, true, value)
+        self.adopt(type_name, true, None, value)
+    }
+
+    /// As [`Cx::shared_native`], for an object that takes part in standard operations.
+    #[doc(hidden)]
+    pub fn host_object<T: Any + Send + Sync>(
+        self,
+        type_name: &'static str,
+        overload: Overload,
+        value: T,
+    ) -> Result<Native<'h>> {
+        self.adopt(type_name, true, Some(overload), value)
+    }
+
+    /// What the first host object among `operands` that has a part in `operation` makes of it.
+    #[doc(hidden)]
+    #[inline(never)]
+    pub fn overloaded(self, operation: &str, operands: &[Value<'h>]) -> Result<Option<Value<'h>>> {
+        for object in operands.iter().take(8).filter_map(|operand| operand.cast::<Native<'h>>()) {
+            if let Some(overload) = object.payload().overload
+                && let Some(result) = overload(object, self, operation, operands)?
+            {
+                return Ok(Some(result));
+            }
+        }
+        Ok(None)
     }
 
     fn adopt<T: Any + Send>(
         self,
         type_name: &'static str,
         shareable: bool,
+        overload: Option<Overload>,
         value: T,
     ) -> Result<Native<'h>> {
         // SAFETY: it is filled below.
         let object = unsafe { self.0.allocate_pinned(Kind::Native, 1) }?;
         let (remains, reserved) = (OnceCell::new(), Cell::new(0));
-        let payload = Payload { value: Box::new(value), type_name, shareable, remains, reserved };
+        let payload =
+            Payload { value: Box::new(value), type_name, shareable, overload, remains, reserved };
         // SAFETY: the address of the payload fills the fresh object, which owns it from now on.
         let native = unsafe {
             object.init(0, Word::foreign(Box::into_raw(Box::new(payload))));

@@ -198,6 +198,12 @@ impl<'h> Walk<'h> {
                     self.value(element, depth + 1)?;
                 }
             }
+            View::Native(_)
+                if self.looks_inside
+                    && let Some(code) = cx.overloaded("hash", &[value])? =>
+            {
+                self.add(code.as_fixnum().unwrap_or(0) as u64);
+            }
             _ if is_seeded || !value.word().is_pointer() => {
                 if can_move(value) {
                     self.movable.push(value)

@@ -12,6 +12,7 @@ use osier_runtime::{Cx, Fault, Result, Value, View, builtins};
 
 pub use malformed::Malformed;
 pub use parse::{Refusal, parse};
+pub use path::select;
 pub use write::append;
 
 builtins!(

@@ -8,7 +8,7 @@ const MOST_SHOWN: usize = 8;
 
 builtins!(
     /// What is found by following each key in turn from value. A string or a symbol selects from a
-    /// hash table, and an index from a vector or a list. A step that is missing is an error.
+    /// hash table, a record or a host's object, and an index from a vector or a list. A step that is missing is an error.
     #[name = "get"]
     fn get<'h>(cx: Cx<'h>, value: Value<'h>, key: &[Value<'h>]) -> Result<Value<'h>> {
         let mut found = value;
@@ -36,7 +36,8 @@ builtins!(
     }
 );
 
-fn select<'h>(cx: Cx<'h>, from: Value<'h>, key: Value<'h>) -> Result<Option<Value<'h>>> {
+/// What `from` has under `key`.
+pub fn select<'h>(cx: Cx<'h>, from: Value<'h>, key: Value<'h>) -> Result<Option<Value<'h>>> {
     if let Some(table) = from.cast::<Table<'h>>() {
         if let View::Symbol(symbol) = key.view()
             && let Some(found) = table.get(cx, cx.string(symbol.name())?.into())?
@@ -48,6 +49,13 @@ fn select<'h>(cx: Cx<'h>, from: Value<'h>, key: Value<'h>) -> Result<Option<Valu
         return if is_possible { table.get(cx, key) } else { Ok(None) };
     }
     match (from.view(), key.cast::<usize>()) {
+        (View::Native(_), _) => cx.overloaded("get", &[from, key]),
+        // The records of the standard library and of other languages are not the program's business.
+        (View::Record(record), _) if !record.record_type().name().contains('%') => {
+            let names = record.record_type().field_names();
+            cx.charge(names.len() / 16)?;
+            Ok(names.iter().position(|name| name == key).and_then(|index| record.get(index)))
+        }
         (View::Vector(vector), Some(index)) => Ok(vector.get(index)),
         (View::Pair(_), Some(index)) => cx
             .elements(from)

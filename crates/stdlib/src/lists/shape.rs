@@ -68,8 +68,18 @@ builtins!(
     #[name = "list?"]
     /// Whether obj is a list, as `list?` tells.
     #[name = "proper-list?"]
-    fn is_list<'h>(cx: Cx<'h>, obj: Value<'h>) -> Result<bool> {
+    pub fn is_list<'h>(cx: Cx<'h>, obj: Value<'h>) -> Result<bool> {
         Ok(measure(cx, obj)?.is_some_and(|chain| chain.end.is_null()))
+    }
+
+    /// A list of the items of obj if it is a host object that has any, and else obj.
+    #[name = "%listed"]
+    fn listed<'h>(cx: Cx<'h>, obj: Value<'h>) -> Result<Value<'h>> {
+        Ok(if obj.as_pair().is_some() {
+            obj
+        } else {
+            cx.overloaded("%listed", &[obj])?.unwrap_or(obj)
+        })
     }
 
     /// obj, if it is a proper list.

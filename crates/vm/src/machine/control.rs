@@ -5,6 +5,7 @@ use osier_runtime::{Cx, Dynamic, Fault, Handle, Procedure, Result, Value, Values
 use smallvec::SmallVec;
 
 use super::interpreter::STEPS_PER_UNIT;
+use super::overloading::{call_object, is_callable};
 use super::{Escape, Machine, Stop, Upcalls};
 use crate::Loader;
 use crate::bytecode::CALLEE;
@@ -53,6 +54,10 @@ impl Machine {
             args.push(element.map_err(|fault| fault.in_procedure("apply"))?);
         }
         cx.charge(1 + leading.len())?;
+        if callee.cast::<Procedure<'_>>().is_none() && is_callable(cx, callee) {
+            let loader = Loader { cx, tables: &mut self.tables };
+            return call_object(&mut self.stack, loader, above, callee, args);
+        }
         self.stack.replace_frame(&self.heap, callable(cx, callee)?, &args)
     }
 
@@ -134,10 +139,24 @@ impl Machine {
     ) -> Result<()> {
         let cx = visit(&self.heap);
         let continuation = cx.value(continuation)?;
-        reinstate(cx, &mut self.stack, &Continuation::of(continuation)?);
+        let fields = Continuation::of(continuation)?;
+        reinstate(cx, &mut self.stack, &fields);
+        self.stack.run = fields.run;
         // A fault is then raised as if by the function that was waited for.
         self.stack.start(cx.expect(continuation)?, 0);
         self.stack.leave(cx.value(&outcome?)?);
+        Ok(())
+    }
+
+    /// Has this run see what `continuation` sees, as a nested run would, but not jump there.
+    pub(super) fn enter_extent(&mut self, continuation: &Handle) -> Result<()> {
+        let cx = visit(&self.heap);
+        let Continuation { registers, .. } = Continuation::of(cx.value(continuation)?)?;
+        for register in [Dynamic::Winders, Dynamic::Parameters] {
+            cx.set_register(register, registers[register as usize]);
+        }
+        self.nested_runs += 1;
+        self.stack.run = self.nested_runs;
         Ok(())
     }
 

@@ -80,6 +80,7 @@ impl Machine {
             self.unwind_to(depth);
             if !is_running {
                 self.stack.reset();
+                self.stack.run = 0;
                 self.clear_dynamic_state();
             }
             if !is_evaluating {

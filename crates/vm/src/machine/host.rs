@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 
 use super::{Machine, Stop, Upcalls};
 use crate::bytecode::{CALLEE, Op};
-use crate::code::{HOST_CODE, host_arity, procedure_field, visit};
+use crate::code::{HOST_CODE, HOST_TAKES_OBJECT, host_arity, procedure_field, visit};
 use crate::errors;
 
 /// How deep host and script may call each other.
@@ -23,8 +23,8 @@ pub type Arguments<'h> = SmallVec<[Value<'h>; 6]>;
 
 /// How a run that can be set aside begins.
 pub enum Start {
-    /// With a call of a procedure on arguments.
-    Call(Handle, Vec<Handle>),
+    /// With a call of a procedure on arguments, perhaps on behalf of a run that waits at a continuation.
+    Call(Handle, Vec<Handle>, Option<Handle>),
     /// By going on with a continuation from a [`Stop`], which is given that outcome.
     Resume(Handle, Result<Handle>),
 }
@@ -32,7 +32,15 @@ pub enum Start {
 /// What a host's function gives back: see [`Machine::reply`].
 pub struct Reply(Option<Box<dyn Any + Send>>);
 
+/// The token of [`Reply::yielding`].
+struct Yield;
+
 impl Reply {
+    /// The run [stops](Stop::Yielded), with the value that has been made the reply.
+    #[doc(hidden)]
+    pub fn yielding(self) -> Reply {
+        Reply::later(Box::new(Yield))
+    }
     /// The result is not ready. The run [stops](Stop::Waiting), and hands its driver `token`.
     #[doc(hidden)]
     pub fn later(token: Box<dyn Any + Send>) -> Reply {
@@ -78,14 +86,17 @@ impl Machine {
             (Start::Resume(continuation, outcome), allowed) => {
                 machine.resume_with(&continuation, allowed.map_err(Fault::from).and(outcome))
             }
-            (Start::Call(procedure, args), allowed) => machine.begin_call(&procedure, |cx, row| {
+            (Start::Call(procedure, args, within), allowed) => {
                 allowed?;
-                args.iter().try_for_each(|arg| cx.value(arg).map(|value| row.push(value)))
-            }),
+                within.iter().try_for_each(|waiting| machine.enter_extent(waiting))?;
+                machine.begin_call(&procedure, |cx, row| {
+                    args.iter().try_for_each(|arg| cx.value(arg).map(|value| row.push(value)))
+                })
+            }
         };
         self.pause_at = Some(pause_at);
         let outcome = self.run(above, begin, |cx, stop, result| Ok((stop, cx.root(result))));
-        self.pause_at = None;
+        (self.pause_at, self.stack.run) = (None, 0);
         outcome
     }
 
@@ -122,7 +133,7 @@ impl Machine {
         });
         let cx = visit(&self.heap);
         let result = stop.and_then(|stop| {
-            let is_done = matches!(stop, Stop::Done);
+            let is_done = matches!(stop, Stop::Done | Stop::Yielded(_));
             let value = if is_done { self.stack.get(cx, 0) } else { Value::UNSPECIFIED };
             finish(cx, stop, value).map_err(|fault| above.diagnose(cx, fault))
         });
@@ -178,7 +189,10 @@ impl Machine {
     #[inline]
     pub(super) fn enter_host(&mut self, above: &mut dyn Upcalls) -> Result<Option<Stop>> {
         let callee = self.stack.get(visit(&self.heap), CALLEE);
-        if !host_arity(callee).is_some_and(|it| it.accepts(self.stack.argument_count as usize)) {
+        let count = self.stack.argument_count as usize;
+        if !host_arity(callee).is_some_and(|it| it.accepts(count))
+            && !self.is_given_an_object(callee)
+        {
             return Err(self.refused_entry(above));
         }
         let function = procedure_field(callee, HOST_CODE).and_then(Value::cast::<Native<'_>>);
@@ -192,11 +206,26 @@ impl Machine {
                 Ok(None)
             }
             Ok(Reply(Some(token))) if self.pause_at.is_some() && self.suspended.is_empty() => {
-                Ok(Some(Stop::Waiting(self.capture()?, token)))
+                if !token.is::<Yield>() {
+                    return Ok(Some(Stop::Waiting(self.capture()?, token)));
+                }
+                let (continuation, cx) = (self.capture()?, visit(&self.heap));
+                let value = self.stack.take_reply(cx);
+                self.stack.set(0, value);
+                Ok(Some(Stop::Yielded(continuation)))
             }
             Ok(_) => Err(errors::cannot_wait(self.host_name(), !self.suspended.is_empty())),
             Err(fault) => self.pass_on(fault.in_procedure(self.host_name())).map(|()| None),
         }
+    }
+
+    /// Whether the one argument too many is an object that `callee` takes in the place of lent state.
+    #[cold]
+    fn is_given_an_object(&self, callee: Value<'_>) -> bool {
+        let [first, rest @ ..] = self.stack.arguments(visit(&self.heap)) else { return false };
+        first.cast::<Native<'_>>().is_some()
+            && procedure_field(callee, HOST_TAKES_OBJECT).is_some_and(Value::is_true)
+            && host_arity(callee).is_some_and(|arity| arity.accepts(rest.len()))
     }
 
     fn host_name(&self) -> &str {

@@ -13,6 +13,7 @@ mod host;
 mod interpreter;
 mod numbers;
 mod objects;
+mod overloading;
 mod pruning;
 mod slow_path;
 mod stack;
@@ -85,6 +86,8 @@ pub enum Stop {
     Done,
     /// Its slice of fuel is spent. It goes on with that continuation.
     Paused(Handle),
+    /// It has [yielded](Reply::yielding) its result, and goes on with that continuation.
+    Yielded(Handle),
     /// A host's function will [reply later](Reply::later), to that continuation.
     Waiting(Handle, Box<dyn Any + Send>),
 }

@@ -1,15 +1,25 @@
 //! What an instruction does when its fast path does not apply, or when it has none.
 
 use osier_runtime::word::Word;
-use osier_runtime::{Builtin, Cause, Collection, Cx, Fault, Limit, Procedure, Result, Value};
+use osier_runtime::{
+    Builtin, Cause, Collection, Cx, Fault, Handle, Limit, Procedure, Result, Value,
+};
 use smallvec::SmallVec;
 
 use super::host::catching_panics;
+use super::overloading::{call_object, is_callable, rescue};
 use super::{Machine, Misuse, Stop, Store, Upcalls};
-use crate::bytecode::{CALLEE, Field, Instr, Op, Place};
+use crate::bytecode::{CALLEE, FIRST_ARGUMENT, Field, Instr, Op, Place};
 use crate::code::{Cell, Code, immediate, visit};
 use crate::errors::{self, refusal};
 use crate::{Loader, RecordProcedure, Signature};
+
+/// How far the call of a builtin has come.
+enum Attempt {
+    First,
+    AfterCollection,
+    Failed(Fault),
+}
 
 impl Machine {
     /// Runs the instruction whose fast path did not apply.
@@ -32,14 +42,14 @@ impl Machine {
             Op::Global | Op::CallGlobal | Op::TailCallGlobal => self.use_global(above, instr)?,
             Op::SetBox => return self.check_assignable(instr).and(Err(errors::internal())),
             Op::Unbox => return Err(errors::uninitialised(self.known_place()?)),
-            Op::Call | Op::TailCall => return Err(self.refused_call(above, instr)),
+            Op::Call | Op::TailCall => self.call_other(above, instr, None)?,
             Op::RecordRef | Op::RecordSet => {
                 let who = self.known_place()?.global().map(|global| global.name.as_str());
                 let (record, expected) = (self.stack.get(cx, instr.b), self.constant(cx, instr));
                 return Err(errors::record_misuse(cx, who, expected, record));
             }
             op if op.is_entry() => return Err(self.refused_entry(above)),
-            _ => self.call_builtin(false)?,
+            _ => self.call_builtin(Attempt::First)?,
         }
         Ok(None)
     }
@@ -96,7 +106,7 @@ impl Machine {
     }
 
     /// Runs the instruction by calling its builtin.
-    fn call_builtin(&mut self, is_retry: bool) -> Result<()> {
+    fn call_builtin(&mut self, attempt: Attempt) -> Result<()> {
         let instr = self.stack.instr();
         let cx = visit(&self.heap);
         let builtin = self.builtin(instr).ok_or_else(errors::internal)?;
@@ -105,12 +115,16 @@ impl Machine {
         operands.truncate(builtin.arity.max.unwrap_or(usize::MAX));
         self.heap.take_effect();
         let spent = self.heap.meter.spent();
-        let outcome = builtin.call(cx, &operands);
+        let is_first = matches!(attempt, Attempt::First);
+        let outcome = match attempt {
+            Attempt::Failed(fault) => rescue(cx, builtin, &operands, fault),
+            _ => builtin.call(cx, &operands),
+        };
         drop(operands);
         let result = match outcome {
             Ok(result) => result,
-            Err(fault) if is_retry => return Err(fault.in_procedure(builtin.name)),
-            Err(fault) => return self.retry(fault, self.heap.meter.spent() - spent),
+            Err(fault) if is_first => return self.retry(fault, self.heap.meter.spent() - spent),
+            Err(fault) => return Err(fault.in_procedure(builtin.name)),
         };
         match instr.op().sense() {
             Some(sense) if sense == result.is_true() => {
@@ -138,10 +152,9 @@ impl Machine {
         if matches!(fault.cause(), Cause::Limit(Limit::Memory(_))) && !self.heap.take_effect() {
             self.heap.meter.refund(spent);
             self.collect(Collection::Full)?;
-            return self.call_builtin(true);
+            return self.call_builtin(Attempt::AfterCollection);
         }
-        let builtin = self.builtin(self.stack.instr()).ok_or_else(errors::internal)?;
-        Err(fault.in_procedure(builtin.name))
+        self.call_builtin(Attempt::Failed(fault))
     }
 
     fn compile_callee(&mut self, above: &mut dyn Upcalls) -> Result<()> {
@@ -176,26 +189,54 @@ impl Machine {
     /// Reads or calls a global that holds nothing, or no procedure.
     fn use_global(&mut self, above: &mut dyn Upcalls, instr: Instr) -> Result<()> {
         if Cell::from_value(self.variable(visit(&self.heap), instr)).and_then(Cell::get).is_some() {
-            return Err(self.refused_call(above, instr));
+            return self.call_other(above, instr, None);
         }
         let found = catching_panics(|| above.look_up(self))?;
         let found = found.ok_or_else(|| above.explain(self, Misuse::Unbound))?;
-        let cx = visit(&self.heap);
-        let value = cx.value(&found)?;
-        if instr.op() == Op::Global {
-            self.stack.set(instr.a, value);
-            self.step_over();
-            return Ok(());
+        if instr.op() != Op::Global {
+            return self.call_other(above, instr, Some(found));
         }
-        let callee = value.cast().ok_or_else(|| errors::not_a_procedure(cx, value))?;
+        self.stack.set(instr.a, visit(&self.heap).value(&found)?);
+        self.step_over();
+        Ok(())
+    }
+
+    /// Calls what has been `found` for a global with no value, or else an operator that is no procedure.
+    fn call_other(
+        &mut self,
+        above: &mut dyn Upcalls,
+        instr: Instr,
+        found: Option<Handle>,
+    ) -> Result<()> {
+        let cx = visit(&self.heap);
+        let named = found.as_ref().map_or(Ok(self.variable(cx, instr)), |it| cx.value(it))?;
+        let callee = Cell::from_value(named).and_then(Cell::get).unwrap_or(named);
+        if callee.cast::<Procedure<'_>>().is_none() && !is_callable(cx, callee) {
+            return Err(match found {
+                Some(_) => errors::not_a_procedure(cx, callee),
+                None => self.refused_call(above, instr),
+            });
+        }
         cx.charge(1)?;
-        if instr.op() == Op::CallGlobal {
+        if matches!(instr.op(), Op::Call | Op::CallGlobal) {
             self.stack.make_room(&self.heap)?;
             self.stack.push_frame(instr.a);
         } else {
             self.stack.note_entry(0, self.stack.get(cx, CALLEE).word(), self.stack.ip);
         }
-        self.stack.start(callee, instr.n.into());
+        let count =
+            if matches!(instr.op(), Op::Call | Op::TailCall) { instr.c } else { instr.n.into() };
+        let Some(procedure) = callee.cast() else {
+            let args = self.stack.row(cx, FIRST_ARGUMENT, count).into();
+            return call_object(
+                &mut self.stack,
+                Loader { cx, tables: &mut self.tables },
+                above,
+                callee,
+                args,
+            );
+        };
+        self.stack.start(procedure, count);
         Ok(())
     }
 

@@ -30,6 +30,9 @@ impl Expander<'_> {
             return Err(usage.expected("a variable and a value"));
         };
         let ident = name.as_ident().ok_or_else(|| usage.malformed(name, "expected a variable"))?;
+        if let Some(path) = self.path(name).filter(|path| path.is_plain()) {
+            return self.assign_path(&path, value, usage.span());
+        }
         let target = match self.resolve(ident) {
             Meaning::Local(local) => {
                 self.assigned.insert(local.clone());

@@ -21,6 +21,8 @@ pub(super) enum Template {
     Constant(Syntax),
     /// A name, and which of the rule's marks it has.
     Ident(Name, usize),
+    /// As that, for a dotted name whose first part is the pattern variable of the slot.
+    Dotted(Name, usize, usize),
     Slot(usize),
     List(Box<Sequence>),
     Vector(Box<Sequence>),
@@ -83,7 +85,10 @@ impl Compiler<'_, '_> {
     fn identifier_template(&mut self, ident: &Ident, name: &Syntax) -> Result<Template> {
         let Some(variable) = self.variables.get(ident) else {
             let (mark, _) = self.marks.insert_full(ident.mark_id(), ident.mark.clone());
-            return Ok(Template::Ident(ident.name.clone(), mark));
+            return Ok(match self.subject(ident).map(|it| self.identifier_template(&it, name)) {
+                Some(Ok(Template::Slot(slot))) => Template::Dotted(ident.name.clone(), mark, slot),
+                _ => Template::Ident(ident.name.clone(), mark),
+            });
         };
         if self.levels.len() < variable.depth {
             let message = format!("`{name}` needs as many ellipses as it has in the pattern");
@@ -103,6 +108,16 @@ impl Compiler<'_, '_> {
             })
         });
         Ok(Template::Slot(slot))
+    }
+
+    /// The pattern variable whose attribute `ident` may be.
+    fn subject(&self, ident: &Ident) -> Option<Ident> {
+        let (first, _) = ident
+            .name
+            .split_once('.')
+            .filter(|_| self.expander.lowerer.attribute_reader.is_some())?;
+        let spellings = [first, first.trim_end_matches('?')].map(|name| ident.sibling(name.into()));
+        spellings.into_iter().find(|it| self.variables.contains_key(it))
     }
 
     fn elements<'s>(
@@ -154,6 +169,11 @@ impl Transcriber<'_, '_> {
             },
             Template::Ident(name, mark) => {
                 Kind::Ident(Ident { name: name.clone(), mark: Some(self.marks[*mark].clone()) })
+            }
+            Template::Dotted(name, mark, slot) => {
+                let mut mark = Mark::clone(&self.marks[*mark]);
+                mark.subject = Some(self.build(&Template::Slot(*slot))?);
+                Kind::Ident(Ident { name: name.clone(), mark: Some(mark.into()) })
             }
             Template::Slot(slot) => match &self.slots[*slot] {
                 Capture::One(syntax) => return Ok(syntax.clone()),

@@ -1,26 +1,37 @@
 //! The types that a host function's parameters may have.
 
-use std::ops::Deref;
+use std::borrow::Borrow;
+use std::path::{Path, PathBuf};
 
 use osier_runtime::{Arity, Fault, Result, Shape, Value as Raw};
 
 use crate::convert::Intake;
-use crate::{FromValue, Rest};
+use crate::object::Exclusive;
+use crate::{Bytes, FromValue, Object, Rest};
 
 /// Tells apart the implementations for owned and for borrowed types, which Rust would otherwise
 /// take to overlap.
 pub struct Owned;
 /// See [`Owned`].
 pub struct Borrowed;
+/// See [`Owned`].
+pub struct Mutable;
+
+/// A parameter that can be the first of all, where `&mut T` is the lent state.
+pub trait Leading<Mode> {}
+
+impl<T: Parameter<Owned>> Leading<Owned> for T {}
+impl<T: Parameter<Borrowed>> Leading<Borrowed> for T {}
 
 /// The type of a parameter. Its argument is first taken out of the heap, where the function may
 /// cause a collection, and then given to the function, by way of a slot if it is borrowed.
 #[diagnostic::on_unimplemented(
     message = "a script cannot pass `{Self}`",
-    note = "a parameter is `FromValue`, `&str`, a reference to an `Object`, or `Rest`"
+    note = "a parameter is `FromValue`, `&str`, `&[u8]`, `&Path`, a reference to an `Object`, or `Rest`"
 )]
 pub trait Parameter<Mode> {
     const SHAPE: Shape;
+    const CHANGES_OBJECT: bool = false;
     type Taken;
     type Given<'a>;
 
@@ -64,9 +75,33 @@ impl<T: FromValue> Parameter<Owned> for Rest<T> {
     }
 }
 
-/// What a parameter can borrow: text, or an object.
+impl<T: Object> Parameter<Mutable> for &mut T {
+    const SHAPE: Shape = Shape::Required;
+    const CHANGES_OBJECT: bool = true;
+    type Taken = Exclusive<T>;
+    type Given<'a> = &'a mut T;
+
+    fn take<'h>(args: &mut &[Raw<'h>], intake: &Intake<'h>) -> Result<Exclusive<T>> {
+        let value = args.split_off_first().map_or(Raw::UNSPECIFIED, |value| *value);
+        Exclusive::take(intake.cx, value, T::NAME)
+    }
+
+    fn give(taken: Exclusive<T>, slot: &mut Option<Exclusive<T>>) -> &mut T {
+        slot.insert(taken).get()
+    }
+}
+
+/// What a parameter can borrow: text, bytes, a path or an object.
 pub trait Referent: 'static {
-    type Owner: FromValue + Deref<Target = Self>;
+    type Owner: FromValue + Borrow<Self>;
+}
+
+impl Referent for [u8] {
+    type Owner = Bytes;
+}
+
+impl Referent for Path {
+    type Owner = PathBuf;
 }
 
 impl Referent for str {
@@ -83,7 +118,7 @@ impl<T: Referent + ?Sized> Parameter<Borrowed> for &T {
     }
 
     fn give(taken: T::Owner, slot: &mut Option<T::Owner>) -> &T {
-        slot.insert(taken)
+        T::Owner::borrow(slot.insert(taken))
     }
 }
 
@@ -97,7 +132,7 @@ impl<T: Referent + ?Sized> Parameter<Borrowed> for Option<&T> {
     }
 
     fn give(taken: Self::Taken, slot: &mut Option<Self::Taken>) -> Option<&T> {
-        slot.insert(taken).as_deref()
+        slot.insert(taken).as_ref().map(Borrow::borrow)
     }
 }
 

@@ -1,0 +1,49 @@
+//! Host objects as operands and as operators. They are tried only once an instruction has failed, so
+//! they cost other values nothing.
+
+use osier_runtime::{Builtin, Cause, Cx, Fault, Result, Value};
+use smallvec::SmallVec;
+
+use super::{Stack, Upcalls};
+use crate::Loader;
+
+/// What the host objects among `operands` make of a call of `builtin` that has failed with `fault`.
+pub(super) fn rescue<'h>(
+    cx: Cx<'h>,
+    builtin: &Builtin,
+    operands: &[Value<'h>],
+    fault: Fault,
+) -> Result<Value<'h>> {
+    let is_mismatch =
+        matches!(fault.cause(), Cause::Error(it) if it.code == "osier::run::wrong_type");
+    let of_two = |a, b| builtin.call(cx, &[a, b]).or_else(|it| rescue(cx, builtin, &[a, b], it));
+    match (builtin.name, operands) {
+        _ if !is_mismatch => Err(fault),
+        ("+" | "-" | "*" | "/", [first, rest @ ..]) if rest.len() > 1 => {
+            rest.iter().try_fold(*first, |a, &b| of_two(a, b))
+        }
+        ("=" | "<" | ">" | "<=" | ">=", [_, _, _, ..]) => {
+            let both =
+                |holds: bool, two: &[_]| Ok::<_, Fault>(holds & of_two(two[0], two[1])?.is_true());
+            operands.windows(2).try_fold(true, both).map(Value::boolean)
+        }
+        (name, _) => cx.overloaded(name, operands)?.ok_or(fault),
+    }
+}
+
+pub(super) fn is_callable<'h>(cx: Cx<'h>, value: Value<'h>) -> bool {
+    matches!(cx.overloaded("%callable?", &[value]), Ok(Some(_)))
+}
+
+/// Makes the running frame a call of the [callable](is_callable) `object`.
+pub(super) fn call_object<'h>(
+    stack: &mut Stack,
+    loader: Loader<'_, 'h>,
+    above: &mut dyn Upcalls,
+    object: Value<'h>,
+    mut args: SmallVec<[Value<'h>; 8]>,
+) -> Result<()> {
+    let heap = loader.cx.heap();
+    args.insert(0, object);
+    stack.replace_frame(heap, above.procedure(loader, "%call-object")?, &args)
+}
