@@ -3,19 +3,19 @@
 use osier_runtime::Cx;
 
 use crate::Io;
-use crate::random::Generator;
+use crate::random::DefaultSource;
 use crate::symbols::Generated;
 
 /// A digest of the state of the default random source.
 pub fn random_seed(cx: Cx<'_>) -> u64 {
-    let mut copy = *cx.state::<Generator>();
+    let mut copy = *cx.state::<DefaultSource>().generator();
     copy.next()
 }
 
 /// Has random numbers and the names of `gensym` depend on `seed` and `number` alone, and opens the
 /// standard ports again.
 pub fn isolate(cx: Cx<'_>, seed: u64, number: u64) {
-    *cx.state() = Generator::seeded([seed ^ number]);
+    *cx.state() = DefaultSource { seed: Some(seed ^ number), generator: None };
     *cx.state() = Generated { series: Some(number), count: 0 };
     cx.state::<Io>().is_closed = [false; 3];
 }

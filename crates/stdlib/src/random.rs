@@ -16,6 +16,19 @@ use crate::numbers::{ExactInteger, Natural};
 #[derive(Clone, Copy)]
 pub(crate) struct Generator([u64; 4]);
 
+/// The engine's own generator. It is seeded at its first use, since most records draw nothing.
+#[derive(Default)]
+pub(crate) struct DefaultSource {
+    pub seed: Option<u64>,
+    pub generator: Option<Generator>,
+}
+
+impl DefaultSource {
+    pub fn generator(&mut self) -> &mut Generator {
+        self.generator.get_or_insert_with(|| Generator::seeded(self.seed))
+    }
+}
+
 impl Default for Generator {
     fn default() -> Self {
         Generator::seeded([])
@@ -24,7 +37,7 @@ impl Default for Generator {
 
 impl Generator {
     /// Mixes each word of the seed into the whole state, with the steps of SplitMix64.
-    pub(crate) fn seeded(seed: impl IntoIterator<Item = u64>) -> Self {
+    fn seeded(seed: impl IntoIterator<Item = u64>) -> Self {
         let mix = |word: u64| {
             let word = word.wrapping_add(0x9E37_79B9_7F4A_7C15);
             let word = (word ^ word >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
@@ -95,7 +108,9 @@ fn with_generator<'h, T>(
     store: Value<'h>,
     work: impl FnOnce(&mut Generator) -> Result<T>,
 ) -> Result<T> {
-    let Some(bytevector) = store.cast::<Bytevector<'h>>() else { return work(&mut cx.state()) };
+    let Some(bytevector) = store.cast::<Bytevector<'h>>() else {
+        return work(cx.state::<DefaultSource>().generator());
+    };
     let mut generator: Generator = cx.expect(store)?;
     let result = work(&mut generator)?;
     bytevector.modify(cx, |bytes| bytes.copy_from_slice(generator.to_bytes().as_flattened()))?;
@@ -106,13 +121,13 @@ builtins!(
     /// A random exact integer from 0 up to but not including `bound`, from the default source.
     #[name = "random-integer"]
     fn random_integer<'h>(cx: Cx<'h>, bound: Value<'h>) -> Result<Value<'h>> {
-        cx.state::<Generator>().below(cx, bound)
+        cx.state::<DefaultSource>().generator().below(cx, bound)
     }
 
     /// A random inexact number strictly between 0 and 1, from the default source.
     #[name = "random-real"]
     fn random_real<'h>(cx: Cx<'h>) -> f64 {
-        cx.state::<Generator>().real()
+        cx.state::<DefaultSource>().generator().real()
     }
 
     /// A random exact integer below `bound`, from the generator in `store`.
@@ -132,7 +147,7 @@ builtins!(
     fn state<'h>(cx: Cx<'h>, store: Option<Value<'h>>) -> Result<Bytevector<'h>> {
         let generator = match store {
             None => Generator::default(),
-            Some(Value::FALSE) => *cx.state(),
+            Some(Value::FALSE) => *cx.state::<DefaultSource>().generator(),
             Some(store) => cx.expect(store)?,
         };
         cx.bytevector(generator.to_bytes().as_flattened())

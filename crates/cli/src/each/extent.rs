@@ -83,6 +83,7 @@ impl Value {
             [b'"', ..] => self.place == Place::AfterValue,
             [opener @ (b'[' | b'{'), .., closer] => closer_of(*opener) == Some(*closer),
             b"true" | b"false" | b"null" => true,
+            word if word.iter().all(u8::is_ascii_digit) => true,
             word => str::from_utf8(word).is_ok_and(|word| {
                 word.ends_with(|last: char| last.is_ascii_digit()) && word.parse::<f64>().is_ok()
             }),

@@ -54,8 +54,10 @@ pub fn serve(job: &Job, inbox: &Receiver<Work>, reports: SyncSender<Report>) {
 
 impl Worker<'_> {
     fn evaluate(&mut self, batch: &Batch) -> Result<(), SendError<Report>> {
+        // To check all of a batch at once is faster than to check each record.
+        let text = str::from_utf8(&batch.bytes).unwrap_or_default();
         for record in &batch.records {
-            if let Err(failure) = self.record(record, &batch.bytes) {
+            if let Err(failure) = self.record(record, &batch.bytes, text) {
                 self.send(Report::Failed { line: record.line, failure: failure.into() })?;
             } else if self.output.len() >= LONGEST_OUTPUT {
                 self.flush()?;
@@ -67,8 +69,8 @@ impl Worker<'_> {
         })
     }
 
-    fn record(&mut self, record: &Record, batch: &[u8]) -> Result<(), Diagnostic> {
-        let Some(bytes) = record.range.clone().map(|range| &batch[range]) else {
+    fn record(&mut self, record: &Record, bytes: &[u8], text: &str) -> Result<(), Diagnostic> {
+        let Some(range) = record.range.clone() else {
             let error =
                 Diagnostic::error("osier::limit::memory", "the record is too large to read");
             let help = "raise the limit with `--max-memory`";
@@ -79,7 +81,8 @@ impl Worker<'_> {
             let text = if margin == 0 { text.into() } else { " ".repeat(margin) + text };
             Source::new(&self.job.name, text).with_first_line(record.line)
         };
-        let text = str::from_utf8(bytes).map_err(|error| {
+        let (text, bytes) = (text.get(range.clone()), &bytes[range]);
+        let text = text.map_or_else(|| str::from_utf8(bytes), Ok).map_err(|error| {
             let (source, start) =
                 (source(&String::from_utf8_lossy(bytes)), margin + error.valid_up_to());
             Diagnostic::error("osier::read::bad_encoding", "this line is neither UTF-8 nor UTF-16")

@@ -11,7 +11,7 @@ use super::malformed::{Malformed, Problem};
 /// Why a text gave no value.
 pub enum Refusal {
     /// It is not JSON.
-    Malformed(Malformed),
+    Malformed(Box<Malformed>),
     /// A limit was reached.
     Fault(Fault),
 }
@@ -96,6 +96,7 @@ impl<'h> Parser<'h, '_> {
     }
 
     /// Reads what comes before an item's value: in an object, the key and the colon.
+    #[inline(always)]
     fn begin_item(&mut self, open: Open) -> Parsed<()> {
         self.cx.reserve(size_of_val(&*self.items) + size_of_val(&*self.open))?;
         match self.peek() {
@@ -133,7 +134,23 @@ impl<'h> Parser<'h, '_> {
         Ok(value)
     }
 
+    /// Most numbers are short runs of digits, which are read in one pass.
+    #[inline]
     fn number(&mut self) -> Parsed<Value<'h>> {
+        let (rest, mut length, mut integer) = (self.rest(), 0, 0);
+        while let Some(digit @ b'0'..=b'9') = rest.get(length).filter(|_| length < 18) {
+            (length, integer) = (length + 1, integer * 10 + i64::from(digit - b'0'));
+        }
+        let is_canonical = length == 1 || length > 1 && rest[0] != b'0';
+        if !is_canonical || !matches!(rest.get(length), None | Some(b',' | b']' | b'}')) {
+            return self.any_number();
+        }
+        self.at += length;
+        Ok(self.cx.integer(integer))
+    }
+
+    #[inline(never)]
+    fn any_number(&mut self) -> Parsed<Value<'h>> {
         let is_part = |byte: &&u8| byte.is_ascii_alphanumeric() || b"+-.".contains(byte);
         let range = self.at..self.at + self.rest().iter().take_while(is_part).count();
         self.at = range.end;
@@ -157,7 +174,21 @@ impl<'h> Parser<'h, '_> {
         }
     }
 
+    /// Most strings have no escape, and need no buffer.
+    #[inline(always)]
     fn string(&mut self) -> Parsed<Value<'h>> {
+        let rest = &self.text[self.at + 1..];
+        let length = plain_length(rest.as_bytes());
+        if rest.as_bytes().get(length) != Some(&b'"') {
+            return self.escaped_string();
+        }
+        self.at += length + 2;
+        self.cx.charge(1 + length / 8)?;
+        Ok(self.cx.string(&rest[..length])?.into())
+    }
+
+    #[inline(never)]
+    fn escaped_string(&mut self) -> Parsed<Value<'h>> {
         let quote = self.at;
         self.at += 1;
         let mut unescaped = String::new();
@@ -169,9 +200,6 @@ impl<'h> Parser<'h, '_> {
             match self.rest() {
                 [b'"', ..] => {
                     self.at += 1;
-                    if unescaped.is_empty() {
-                        return Ok(self.cx.string(run)?.into());
-                    }
                     return Ok(self.cx.string(&(unescaped + run))?.into());
                 }
                 [] | [b'\\'] | [b'\n' | b'\r', ..] => {
@@ -256,11 +284,12 @@ impl<'h> Parser<'h, '_> {
 
     #[cold]
     fn malformed(&self, problem: Problem, range: Range<usize>) -> Refusal {
-        Refusal::Malformed(Malformed { problem, range })
+        Refusal::Malformed(Box::new(Malformed { problem, range }))
     }
 }
 
 /// How many of `bytes` stand for themselves in a string.
+#[inline]
 pub(super) fn plain_length(bytes: &[u8]) -> usize {
     /// The top bit of the lowest byte of `word` that is below `bound`, and perhaps of later ones.
     fn below(word: u64, bound: u8) -> u64 {
