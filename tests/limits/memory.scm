@@ -19,6 +19,7 @@
 (let grow ((xs '())) (grow (cons (guard (e (#t e)) (eval '(if))) xs)))
 (let ((name (string->symbol (make-string 1000 #\a)))) (let grow ((xs '())) (grow (cons (guard (e (#t e)) (eval name)) xs))))
 (let ((text (string-append "[" (make-string 100000 #\space) "x]"))) (let grow ((xs (list))) (grow (cons (guard (e (#t e)) (json-read (open-input-string text))) xs))))
+(let ((text (string-append "(" (make-string 100000 #\space) "#<x>)"))) (let grow ((xs (list))) (grow (cons (guard (e (#t e)) (read (open-input-string text))) xs))))
 
 ;; The stack.
 (let deeper () (+ 1 (deeper)))

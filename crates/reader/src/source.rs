@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::panic::RefUnwindSafe;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
@@ -21,6 +22,7 @@ struct Contents {
     builtin: bool,
     first_line: usize,
     lines: OnceLock<LineIndex>,
+    held: Option<Arc<dyn Send + Sync + RefUnwindSafe>>,
 }
 
 impl Source {
@@ -53,6 +55,14 @@ impl Source {
         let contents = Arc::make_mut(&mut self.0);
         contents.first_line = line.clamp(1, usize::MAX / 2);
         contents.lines.take();
+        self
+    }
+
+    /// Keeps `held`, such as a reservation of memory for the text, as long as the source. Unstable.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn holding(mut self, held: impl Send + Sync + RefUnwindSafe + 'static) -> Source {
+        Arc::make_mut(&mut self.0).held = Some(Arc::new(held));
         self
     }
 

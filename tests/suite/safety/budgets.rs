@@ -47,9 +47,9 @@ fn assert_usable(env: &mut Env) {
 fn no_limit_can_be_caught_or_outlasted() {
     let brief = Duration::from_millis(20);
     let limits = [
-        (Limits::default().fuel(50_000), SPIN, "osier::limit::fuel", "--fuel"),
-        (Limits::default().memory(4 << 20), GROW, "osier::limit::memory", "--max-memory"),
-        (Limits::default().timeout(brief), SPIN, "osier::limit::timeout", "--timeout"),
+        (Limits::default().fuel(50_000), SPIN, "osier::limit::fuel", "Limits::fuel"),
+        (Limits::default().memory(4 << 20), GROW, "osier::limit::memory", "Limits::memory"),
+        (Limits::default().timeout(brief), SPIN, "osier::limit::timeout", "Limits::timeout"),
     ];
     for (limits, body, code, advice) in limits {
         let mut env = limited(limits);
@@ -134,7 +134,7 @@ fn fuel_covers_the_work_inside_builtins() {
         "(do ((i 0 (+ i 1))) ((= i 10)) (guard (e (#t 0)) near-to-no-name))",
         "(let-syntax () (define-syntax m (syntax-rules () ((_) (m)))) (m))",
     ] {
-        assert_stops(&mut env, work, "osier::limit::fuel", "--fuel");
+        assert_stops(&mut env, work, "osier::limit::fuel", "Limits::fuel");
     }
 }
 
@@ -171,7 +171,7 @@ fn an_absurd_request_is_refused_by_default() {
             "(vector-unfold values N)",
         ] {
             let program = request.replace('N', size);
-            assert_stops(&mut env, &program, "osier::limit::memory", "--max-memory");
+            assert_stops(&mut env, &program, "osier::limit::memory", "Limits::memory");
         }
     }
 }

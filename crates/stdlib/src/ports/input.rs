@@ -97,6 +97,11 @@ impl Input {
     /// Passes a byte-order mark at the start of the input. Only a read of text does this.
     #[inline]
     pub(super) fn skip_mark(&mut self, account: Account<'_>) -> Result<()> {
+        if self.is_fresh { self.await_mark(account) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn await_mark(&mut self, account: Account<'_>) -> Result<()> {
         while self.is_fresh && !self.has_seen_end {
             self.skip_mark_if_there();
             self.has_seen_end = self.is_fresh && !self.fill(account)?;
@@ -117,12 +122,15 @@ impl Input {
         if matches!(self.source, Source::Exhausted) || mem::take(&mut self.has_seen_end) {
             return Ok(false);
         }
-        if self.format != Format::Bytes {
-            self.position();
-        }
         self.is_fresh &= self.start == 0;
-        self.buffer.drain(..self.start);
-        (self.start, self.counted) = (0, 0);
+        // The console gives a line at a time, and to count those one by one would be slow.
+        if !matches!(self.source, Source::Console { .. }) || self.start > BUFFER_SIZE / 4 {
+            if self.format != Format::Bytes {
+                self.position();
+            }
+            self.buffer.drain(..self.start);
+            (self.start, self.counted) = (0, 0);
+        }
         let before = self.buffer.len();
         account.grow(&mut self.buffer, BUFFER_SIZE)?;
         while let Err(error) = self.source.append_to(&mut self.buffer) {
@@ -206,6 +214,17 @@ impl Input {
         cx.charge((characters + length) / 16)?;
         let text = " ".repeat(characters) + &String::from_utf8_lossy(&self.available()[..length]);
         Ok((osier_reader::Source::new(&self.name, text).with_first_line(lines + 1), characters))
+    }
+
+    /// An [excerpt](Input::excerpt) for an error. It counts as memory, since a script may keep that.
+    pub(super) fn evidence(
+        &mut self,
+        cx: Cx<'_>,
+        length: usize,
+    ) -> Result<(osier_reader::Source, usize)> {
+        let (source, start) = self.excerpt(cx, length)?;
+        let reservation = cx.reservation(source.text().len() + self.name.len())?;
+        Ok((source.holding(reservation), start))
     }
 
     /// The length of the next line, and that of its ending, which is 0 at the end of the input.

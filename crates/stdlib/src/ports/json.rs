@@ -17,7 +17,7 @@ builtins!(
                 Ok(value) => Ok(value),
                 Err(Refusal::Fault(fault)) => return Err(fault),
                 Err(Refusal::Malformed(malformed)) => {
-                    let (source, start) = input.excerpt(cx, length)?;
+                    let (source, start) = input.evidence(cx, length)?;
                     Err(Fault::diagnosed(ErrorClass::Read, malformed.diagnostic(&source, start)))
                 }
             };

@@ -222,10 +222,16 @@ fn with_text_input<'h, R>(
     port: Option<Value<'h>>,
     action: impl FnOnce(&mut Input, Account<'h>) -> Result<R>,
 ) -> Result<R> {
-    with_input(cx, port, Format::Text, |input, account| {
-        input.skip_mark(account)?;
-        action(input, account)
-    })
+    with_input(
+        cx,
+        port,
+        Format::Text,
+        #[inline(always)]
+        |input, account| {
+            input.skip_mark(account)?;
+            action(input, account)
+        },
+    )
 }
 
 /// Lends the state of `port`, or of the current output port.

@@ -50,7 +50,7 @@ pub(super) fn read_datum<'h>(input: &mut Input, account: Account<'h>) -> Result<
             Ok(Some(sexp)) => Some(Ok(datum::to_value(cx, &sexp)?)),
             Ok(None) => Some(Ok(Value::EOF)),
             Err(diagnostic) => {
-                let (source, _) = input.excerpt(cx, text.len())?;
+                let (source, _) = input.evidence(cx, text.len())?;
                 Some(Err(read_error(diagnostic, Reader::new(&source, input.reader.options()))))
             }
         };
