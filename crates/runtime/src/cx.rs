@@ -13,7 +13,7 @@ use crate::value::{Brand, Value};
 use crate::word::Word;
 
 /// How many elements one pass over an array covers before a stop can take effect.
-const PIECE: usize = 1 << 18;
+pub(crate) const PIECE: usize = 1 << 18;
 
 /// The heap being visited. It makes values and accounts for work.
 ///
@@ -126,7 +126,7 @@ impl<'h> Cx<'h> {
     ///
     /// # Safety
     /// `fill` initialises those fields to suit `kind`.
-    #[inline]
+    #[inline(always)]
     pub(crate) unsafe fn filled_object(
         self,
         kind: Kind,
@@ -134,7 +134,7 @@ impl<'h> Cx<'h> {
         fill: impl Fn(Object, Range<usize>),
     ) -> Result<Value<'h>> {
         let object = self.sized_object(kind, fields)?;
-        let filled = self.in_pieces(fields, |piece| fill(object, piece));
+        let filled = self.in_pieces(fields, move |piece| fill(object, piece));
         // SAFETY: the object is fresh. If it was stopped half filled, it is large and so pinned; as
         // bytes that nothing points at, it is never looked into.
         unsafe {
@@ -171,16 +171,11 @@ impl<'h> Cx<'h> {
     /// or an interrupt need not wait for all of it.
     #[inline(always)]
     pub fn in_pieces(self, count: usize, mut work: impl FnMut(Range<usize>)) -> Result<()> {
-        let mut start = 0;
-        loop {
-            let end = count.min(start + PIECE);
-            work(start..end);
-            if end == count {
-                return Ok(());
-            }
-            start = end;
-            self.check_stop()?;
+        if count > PIECE {
+            return self.in_many_pieces(count, work);
         }
+        work(0..count);
+        Ok(())
     }
 
     /// As [`Cx::in_pieces`], for a copy to `at` from `start` of what may be the same array. `copy`
@@ -191,15 +186,24 @@ impl<'h> Cx<'h> {
         (at, start, count): (usize, usize, usize),
         copy: impl Fn(usize, usize, usize),
     ) -> Result<()> {
-        self.in_pieces(count, |piece| {
+        if count <= PIECE {
+            copy(at, start, count);
+            return Ok(());
+        }
+        self.in_many_pieces(count, move |piece| {
             let offset = if at <= start { piece.start } else { count - piece.end };
             copy(at + offset, start + offset, piece.len());
         })
     }
 
     #[cold]
-    fn check_stop(self) -> Result<()> {
-        Ok(self.0.meter.check(0)?)
+    #[inline(never)]
+    fn in_many_pieces(self, count: usize, mut work: impl FnMut(Range<usize>)) -> Result<()> {
+        for start in (0..count).step_by(PIECE) {
+            self.0.meter.check(0)?;
+            work(start..count.min(start + PIECE));
+        }
+        Ok(())
     }
 
     /// The heap itself, for the evaluator.

@@ -21,12 +21,12 @@ fn an_interrupt_stops_a_pass_that_is_paid_for() {
     thread_local!(static INTERRUPT: std::cell::RefCell<(usize, osier_eval::Interrupt)> = Default::default());
     for pass in passes {
         let mut heap = Heap::new();
-        // The first check is that of the charge, and the second comes within the pass.
+        // The first check is that of the charge, and the third comes in the middle of the pass.
         INTERRUPT.set((0, heap.meter.interrupt()));
         heap.meter.observer.set(Some(|_| {
             INTERRUPT.with_borrow_mut(|(checks, interrupt)| {
                 *checks += 1;
-                if *checks == 2 {
+                if *checks == 3 {
                     interrupt.trigger();
                 }
             });

@@ -85,7 +85,7 @@ impl<'h> Bytevector<'h> {
     #[inline]
     unsafe fn copy(self, cx: Cx<'h>, at: usize, from: *const u8, count: usize) -> Result<()> {
         let to = self.start().wrapping_add(at);
-        cx.copy_in_pieces((to.addr(), from.addr(), count), |at, start, count| {
+        cx.copy_in_pieces((to.addr(), from.addr(), count), move |at, start, count| {
             // SAFETY: as the caller promises.
             unsafe { to.with_addr(at).copy_from(from.with_addr(start), count) }
         })

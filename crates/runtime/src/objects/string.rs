@@ -8,7 +8,7 @@ use std::fmt;
 use std::ops::Range;
 
 use super::{Bytevector, check_copy, check_range};
-use crate::cx::Cx;
+use crate::cx::{Cx, PIECE};
 use crate::fault::{Fault, Result};
 use crate::layout::Kind;
 use crate::value::Value;
@@ -124,11 +124,12 @@ impl<'h> Str<'h> {
 
     /// Stores `character` throughout `range`.
     pub fn fill(self, cx: Cx<'h>, range: Range<usize>, character: char) -> Result<()> {
-        cx.charge(check_range(&range, self.len())? / 16)?;
+        let count = check_range(&range, self.len())?;
+        cx.charge(count / 16)?;
         let text = self.writable(cx, is_wide(character))?;
         // SAFETY: the range was checked, and the text is wide enough.
-        let write = |index| unsafe { text.write(range.start + index, character) };
-        cx.in_pieces(range.len(), |piece| piece.for_each(write))
+        let write = move |index| unsafe { text.write(range.start + index, character) };
+        cx.in_pieces(count, move |piece| piece.for_each(write))
     }
 
     /// Copies `range` of `from` to `at` in this string. The two may overlap.
@@ -196,7 +197,7 @@ impl Text {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     unsafe fn copy(
         self,
         cx: Cx<'_>,
@@ -206,7 +207,7 @@ impl Text {
         count: usize,
     ) -> Result<()> {
         // SAFETY: the ranges are in range, and texts of different widths cannot overlap.
-        cx.copy_in_pieces((at, start, count), |at, start, count| unsafe {
+        cx.copy_in_pieces((at, start, count), move |at, start, count| unsafe {
             match (self, from) {
                 (Text::Narrow(to), Text::Narrow(from)) => {
                     to.add(at).copy_from(from.add(start), count)
@@ -287,7 +288,10 @@ impl<'h> Cx<'h> {
         let string = self.uninitialised_string(length, wide)?;
         let mut at = 0;
         for part in parts.iter().map(|&part| Str(part)) {
-            self.charge(part.len() / 64)?;
+            if length > PIECE {
+                // A stop is also looked for between parts that are each short.
+                self.charge(part.len() / 64)?;
+            }
             // SAFETY: the parts were checked and measured above.
             unsafe { string.text().copy(self, at, part.text(), 0, part.len()) }?;
             at += part.len();

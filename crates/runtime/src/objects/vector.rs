@@ -80,11 +80,13 @@ row_of_values!(Vector, Values);
 impl<'h> Vector<'h> {
     /// Stores `value` throughout `range`.
     pub fn fill(self, cx: Cx<'h>, range: Range<usize>, value: Value<'h>) -> Result<()> {
-        cx.charge(check_range(&range, self.len())? / 4)?;
+        let count = check_range(&range, self.len())?;
+        cx.charge(count / 4)?;
         cx.check_mutable(self.0)?;
         // SAFETY: the slot is in a live vector that is not frozen.
-        let store = |i| unsafe { cx.0.store(self.object().slot(range.start + i), value.word()) };
-        cx.in_pieces(range.len(), |piece| piece.for_each(store))
+        let store =
+            move |i| unsafe { cx.0.store(self.object().slot(range.start + i), value.word()) };
+        cx.in_pieces(count, move |piece| piece.for_each(store))
     }
 
     /// Copies `range` of `from` to `at` in this vector. The two may overlap.
@@ -92,7 +94,7 @@ impl<'h> Vector<'h> {
         let count = check_copy(self.len(), at, from.len(), &range)?;
         cx.charge(count / 4)?;
         cx.check_mutable(self.0)?;
-        cx.copy_in_pieces((at, range.start, count), |at, start, count| {
+        cx.copy_in_pieces((at, range.start, count), move |at, start, count| {
             // SAFETY: both ranges were checked, and this vector is not frozen.
             let copy = |offset: usize| unsafe {
                 cx.0.store(self.object().slot(at + offset), from.object().field(start + offset));
@@ -136,7 +138,7 @@ impl<'h> Cx<'h> {
     pub(crate) fn filled(self, kind: Kind, length: usize, fill: Value<'h>) -> Result<Value<'h>> {
         // SAFETY: the loop fills the fields with a value.
         unsafe {
-            self.filled_object(kind, length, |object, piece| {
+            self.filled_object(kind, length, move |object, piece| {
                 piece.for_each(|index| object.init(index, fill.word()));
             })
         }
@@ -154,7 +156,7 @@ impl<'h> Cx<'h> {
     unsafe fn copied(self, kind: Kind, from: *const Word, length: usize) -> Result<Value<'h>> {
         // SAFETY: the copy fills the fields with those values.
         unsafe {
-            self.filled_object(kind, length, |object, piece| {
+            self.filled_object(kind, length, move |object, piece| {
                 object
                     .slot(piece.start)
                     .copy_from_nonoverlapping(from.add(piece.start), piece.len());
