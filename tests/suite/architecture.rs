@@ -172,9 +172,10 @@ const LAYERS: &[(&str, &[&str], &[&str])] = &[
     ),
     ("zlisp", &["reader", "ast", "eval"], &[]),
     ("cell", &["reader", "ast", "eval"], &[]),
+    ("derive", &[], &[]),
     (
         "osier",
-        &["reader", "ast", "runtime", "stdlib", "vm", "eval", "zlisp", "cell"],
+        &["reader", "ast", "runtime", "stdlib", "vm", "eval", "zlisp", "cell", "derive"],
         &["Machine", "IsTerminal"],
     ),
     ("cli", &["reader", "ast", "osier"], &["Env", "Lowerer"]),

@@ -105,7 +105,9 @@ fn open_program(services: &mut Services<'_>) -> Result<Reply> {
         return Err(refusal::impure("load a file"));
     }
     let (source, specifier) = services.arguments(|cx, args| -> Result<_> {
-        let name = cx.expect::<Str<'_>>(args[0])?.to_string();
+        let name = cx.expect::<Str<'_>>(args[0])?;
+        let name =
+            cx.charge(name.len() / 4).and(cx.reserve(4 * name.len())).map(|()| name.to_string())?;
         let source = read_source(cx, Path::new(&name))?.ok_or_else(|| {
             Fault::new("osier::run::file", format!("cannot read `{name}`: there is no such file"))
                 .with_class(ErrorClass::File)

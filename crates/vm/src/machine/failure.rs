@@ -17,15 +17,11 @@ pub enum Origin {
 }
 
 impl Origin {
-    /// About how many bytes it keeps alive. A diagnostic may be all that holds a text that was read.
+    /// About how many bytes it keeps alive.
     fn size_in_bytes(&self) -> usize {
         match self {
             Origin::Raised(_, help, _) => 224 + help.as_ref().map_or(0, String::len),
-            Origin::Diagnosed(diagnostic) => {
-                let source = diagnostic.span().and_then(Span::source);
-                let data = source.filter(|source| source.name() == "<json>");
-                768 + 3 * diagnostic.message().len() + data.map_or(0, |data| data.text().len())
-            }
+            Origin::Diagnosed(diagnostic) => 768 + 3 * diagnostic.message().len(),
         }
     }
 }
