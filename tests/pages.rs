@@ -13,6 +13,10 @@ mod readme {}
 mod embedding {}
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/host-types.md")]
+mod host_types {}
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/stages.md")]
 mod stages {}
 

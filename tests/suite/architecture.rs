@@ -4,9 +4,11 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-/// The modules that may import each other, by crate: the machine's own core.
-const CORES: &[(&str, &[&str])] =
-    &[("runtime", &["builtin", "convert", "cx", "fault", "heap", "objects", "value"])];
+/// The modules that may import each other, by crate. A method is a function, and a function takes objects.
+const CORES: &[(&str, &[&str])] = &[
+    ("runtime", &["builtin", "convert", "cx", "fault", "heap", "objects", "value"]),
+    ("osier", &["function", "object"]),
+];
 
 /// The names of the folders in `crates/`, sorted.
 fn crates() -> Vec<String> {
@@ -180,7 +182,7 @@ const LAYERS: &[(&str, &[&str], &[&str])] = &[
     ),
     ("cli", &["reader", "ast", "osier"], &["Env", "Lowerer"]),
 ];
-const INTERNAL: &[&str] = &["runtime", "stdlib", "vm", "compile", "cli"];
+const INTERNAL: &[&str] = &["runtime", "stdlib", "vm", "compile", "derive", "cli"];
 const ON_PUBLIC_API: &[&str] = &["zlisp", "cell", "cli"];
 
 fn text_of(name: &str, file: &str) -> String {

@@ -124,7 +124,7 @@ impl<'a> Shape<'a> {
                     field.ident.as_ref().map_or(index.to_string(), |ident| options.name(ident));
                 Ok(Part {
                     member,
-                    local: format_ident!("field{index}"),
+                    local: format_ident!("field{index}", span = field.ty.span()),
                     name,
                     ty: &field.ty,
                     options,
@@ -201,8 +201,7 @@ impl Part<'_> {
     }
 
     fn give(&self) -> TokenStream {
-        let (mut local, cx) = (self.local.clone(), quote!(cx));
-        local.set_span(local.span().located_at(self.ty.span()));
+        let (local, cx) = (&self.local, quote!(cx));
         let value = match self.boxing() {
             Some(Boxing::Plain) => quote!(*#local),
             Some(Boxing::Optional) => quote!(#local.map(|boxed| *boxed)),

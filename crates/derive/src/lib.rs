@@ -1,4 +1,6 @@
-//! The derives and attributes of the crate `osier`, which re-exports them. Use them from there.
+//! The derives and attributes of the crate `osier`, which re-exports them.
+//!
+//! This crate is internal: use them from there.
 //!
 //! They take Rust items, and give the calls of `Class` and `Module` that a host could write by hand.
 //! Every name becomes Scheme's kebab-case, unless `#[osier(name = "…")]` gives another.

@@ -27,7 +27,7 @@ pub fn derive(input: &DeriveInput) -> Result<TokenStream> {
     let traits = TRAITS.iter().filter_map(|(option, method)| {
         let span = options.flag(option)?;
         let (class, method) = (quote!(class), syn::Ident::new(method, span));
-        Some(quote_spanned!(span=> #class.#method();))
+        Some(quote_spanned!(span=> ::osier::Class::<Self>::#method(::core::convert::identity(#class));))
     });
     let heap_size =
         options.text("heap_size").map(|path| path.parse::<Path>()).transpose()?.into_iter();
@@ -38,7 +38,7 @@ pub fn derive(input: &DeriveInput) -> Result<TokenStream> {
             const NAME: &'static str = #name;
 
             fn describe(class: &mut ::osier::Class<Self>) {
-                use ::osier::convert::derived::NoMethods as _;
+                use ::osier::__NoMethods as _;
                 #fields
                 #(#traits)*
                 Self::__osier_methods(class);

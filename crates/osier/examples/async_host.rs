@@ -3,7 +3,7 @@
 use std::error::Error;
 use std::time::Duration;
 
-use osier::{Engine, Source};
+use osier::{Async, Engine, Source};
 use tokio::time::{sleep, timeout};
 
 const SCRIPT: &str = r#"
@@ -13,9 +13,9 @@ const SCRIPT: &str = r#"
 "#;
 
 /// Stands in for a request to another service.
-async fn fetch_price(item: String) -> Result<u32, String> {
+async fn fetch_price(item: &str) -> Result<u32, String> {
     sleep(Duration::from_millis(2)).await;
-    match item.as_str() {
+    match item {
         "tea" => Ok(250),
         "cake" => Ok(400),
         _ => Err(format!("nobody sells {item}")),
@@ -25,7 +25,7 @@ async fn fetch_price(item: String) -> Result<u32, String> {
 #[tokio::main]
 async fn main() -> Result<(), Box<dyn Error>> {
     let mut engine = Engine::new();
-    engine.register_async("fetch-price", fetch_price)?;
+    engine.register("fetch-price", Async(fetch_price))?;
     engine.load(Source::new("shop.scm", SCRIPT))?;
     let shop = engine.freeze()?;
 

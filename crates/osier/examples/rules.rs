@@ -46,6 +46,8 @@ enum Decision {
 
 fn main() -> Result<()> {
     let mut engine = Engine::new();
+    // Otherwise a field that is `None` would pass a test such as (if order.approved ...).
+    engine.set_nil_is_false(true);
     engine.load(Source::new("rules.scm", RULES))?;
     engine.set_limits(Limits::default().fuel(100_000).memory(16 << 20));
     let rules = engine.freeze()?;

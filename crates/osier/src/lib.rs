@@ -177,6 +177,8 @@ pub use convert::{Arguments, Data, FromValue, IntoValue};
 pub use engine::{Engine, LANGUAGES, Snapshot};
 pub use form::{Form, Module, Numbers, Operand, OperandKind, Operands};
 pub use function::{Async, Documented, Function, Stateful};
+#[doc(hidden)]
+pub use object::NoMethods as __NoMethods;
 pub use object::{Class, Object};
 pub use osier_derive::{FromValue, IntoValue, Object, methods, module};
 #[doc(inline)]

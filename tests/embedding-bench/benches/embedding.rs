@@ -10,7 +10,7 @@ use std::{fs, thread};
 
 use criterion::{Criterion, SamplingMode};
 use mlua::Lua;
-use osier::{Engine, Procedure, Snapshot};
+use osier::{Engine, Procedure, Snapshot, Step};
 
 /// How many times a script's loop calls the host.
 const CALLS: i64 = 1000;
@@ -24,6 +24,8 @@ fn main() {
         .configure_from_args();
     host_to_script(&mut criterion);
     script_to_host(&mut criterion);
+    objects(&mut criterion);
+    resume(&mut criterion);
     new_engine(&mut criterion);
     threads(&mut criterion);
     criterion.final_summary();
@@ -83,6 +85,73 @@ fn script_to_host(criterion: &mut Criterion) {
     let mut call = || rhai.call_fn::<i64>(&mut scope, &ast, "run", (CALLS,)).unwrap();
     assert_eq!(call(), 2 * CALLS);
     group.bench_function("rhai", |bencher| bencher.iter(&mut call));
+}
+
+#[derive(osier::Object, Clone)]
+struct Counter {
+    pub step: i64,
+}
+
+#[osier::methods]
+impl Counter {
+    fn next(&self, count: i64) -> i64 {
+        count + self.step
+    }
+}
+
+impl mlua::UserData for Counter {
+    fn add_fields<F: mlua::UserDataFields<Self>>(fields: &mut F) {
+        fields.add_field_method_get("step", |_, counter| Ok(counter.step));
+    }
+
+    fn add_methods<M: mlua::UserDataMethods<Self>>(methods: &mut M) {
+        methods.add_method("next", |_, counter, count: i64| Ok(counter.next(count)));
+    }
+}
+
+fn objects(criterion: &mut Criterion) {
+    for (name, scheme, lua_text) in
+        [("method", "(c.next sum)", "c:next(sum)"), ("field", "(+ sum c.step)", "sum + c.step")]
+    {
+        let mut group = criterion.benchmark_group(name);
+
+        let mut engine = Engine::new();
+        let text = format!("(lambda (c n) (do ((i 0 (+ i 1)) (sum 0 {scheme})) ((= i n) sum)))");
+        let (run, counter): (Procedure, _) =
+            (engine.eval(text).unwrap(), engine.value(Counter { step: 2 }).unwrap());
+        let mut call = || engine.call::<i64>(&run, (&counter, CALLS)).unwrap();
+        assert_eq!(call(), 2 * CALLS);
+        group.bench_function("osier", |bencher| bencher.iter(&mut call));
+
+        let lua = Lua::new();
+        let text = format!(
+            "function(c, n) local sum = 0 for i = 1, n do sum = {lua_text} end return sum end"
+        );
+        let run: mlua::Function = lua.load(text).eval().unwrap();
+        let counter = lua.create_userdata(Counter { step: 2 }).unwrap();
+        let mut call = || run.call::<i64>((&counter, CALLS)).unwrap();
+        assert_eq!(call(), 2 * CALLS);
+        group.bench_function("mlua", |bencher| bencher.iter(&mut call));
+    }
+}
+
+fn resume(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("resume");
+
+    let mut engine = Engine::new();
+    let script = engine.compile("(let echo ((n 0)) (echo (yield (+ n 2))))").unwrap();
+    let mut task = engine.start(&script, ()).unwrap();
+    let mut resume = || engine.resume_with::<i64>(&mut task, black_box(40_i64), u64::MAX).unwrap();
+    assert_eq!([resume(), resume()], [Step::Yielded(2), Step::Yielded(42)]);
+    group.bench_function("osier", |bencher| bencher.iter(&mut resume));
+
+    let lua = Lua::new();
+    let text =
+        "function() local yield, n = coroutine.yield, 0 while true do n = yield(n + 2) end end";
+    let thread = lua.create_thread(lua.load(text).eval().unwrap()).unwrap();
+    let mut resume = || thread.resume::<i64>(black_box(40_i64)).unwrap();
+    assert_eq!([resume(), resume()], [2, 42]);
+    group.bench_function("mlua", |bencher| bencher.iter(&mut resume));
 }
 
 /// Osier links its standard library on demand, so a first use is measured too. Both include the drop.
@@ -180,6 +249,9 @@ fn report(medians: &Medians) {
         ("host_to_script/osier", "host_to_script/rhai", ""),
         ("script_to_host/osier", "script_to_host/mlua", "at most 1"),
         ("script_to_host/osier", "script_to_host/rhai", ""),
+        ("method/osier", "method/mlua", "at most 0.8"),
+        ("field/osier", "field/mlua", "at most 0.8"),
+        ("resume/osier", "resume/mlua", "at most 0.8"),
         ("new_engine/osier", "new_engine/mlua", "at most 0.25"),
         ("new_engine/osier", "new_engine/rhai", ""),
         ("first_result/osier", "first_result/mlua", ""),

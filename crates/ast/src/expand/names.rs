@@ -125,7 +125,7 @@ impl Lowerer {
             && self.is_bound(&Global::program(Name::new(owner)))
         {
             return Some(match self.attribute_reader {
-                Some(_) => "a dotted name only reads an attribute, and only in a script".into(),
+                Some(_) => "a dotted name means an attribute only in a script".into(),
                 None => format!("to read a key, write (get {owner} '{})", path.replace('.', " '")),
             });
         }

@@ -6,15 +6,7 @@ use osier_runtime::table::{Equivalence, Table};
 use osier_runtime::{Cx, Fault, Result, Value as Raw, View};
 
 use super::{FromValue, Intake, IntoValue};
-use crate::{Class, errors};
-
-/// Gives way to the function of the same name that `#[methods]` defines on the type itself.
-pub trait NoMethods: Sized {
-    /// Declares nothing.
-    fn __osier_methods(_: &mut Class<Self>) {}
-}
-
-impl<T> NoMethods for T {}
+use crate::errors;
 
 /// A part of a value that is being given. The host's data may be of any depth.
 pub fn part(cx: Cx<'_>, value: impl IntoValue) -> Result<Raw<'_>> {

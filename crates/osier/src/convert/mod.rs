@@ -42,11 +42,12 @@ pub(crate) use into::Items;
 use osier_eval::builtin::Reply;
 #[doc(no_inline)]
 pub use osier_eval::builtin::{Cx, Fault, Value as Raw};
+use osier_eval::internal::Evaluator;
 use osier_reader::Name;
 use osier_runtime::Result;
 use osier_vm::Arguments as Row;
 
-use crate::{Context, Rest};
+use crate::Rest;
 
 /// A Rust value that can be given to a script.
 ///
@@ -81,11 +82,11 @@ pub trait IntoValue {
     /// Makes it the result of the host's function `name`, which is running.
     #[doc(hidden)]
     #[inline]
-    fn reply(self, _name: &Name, context: &mut Context<'_>) -> Result<Reply>
+    fn reply(self, _name: &Name, inner: &mut Evaluator<'_>) -> Result<Reply>
     where
         Self: Sized,
     {
-        context.inner.reply(|cx, _| give(cx, self))
+        inner.reply(|cx, _| give(cx, self))
     }
 }
 

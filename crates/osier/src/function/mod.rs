@@ -140,7 +140,7 @@ pub(crate) fn answer<S, F: Function<S, Output: IntoValue>>(
     if F::CHANGES_OBJECTS {
         inner.arguments(recount)?;
     }
-    output.reply(name, &mut Context::nested(inner))
+    output.reply(name, inner)
 }
 
 /// Calls `function` within a builtin, which is quicker than a call of a host's function. The outer
@@ -189,8 +189,7 @@ impl Context<'_> {
         let (own, description) = (Name::new(name), function.description().cloned());
         let header = self.header(name, F::ARITY, F::LEAD, description.as_ref());
         self.inner.function(header, move |inner| {
-            let context = &mut Context::nested(inner);
-            Awaited::new(function.apply(context, 0)?, None).reply(&own, context)
+            Awaited::new(function.apply(&mut Context::nested(inner), 0)?, None).reply(&own, inner)
         })
     }
 

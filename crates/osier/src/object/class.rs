@@ -201,7 +201,7 @@ impl<T: Object> Class<T> {
             T::NAME
         );
         if procedure == "equal?" && !self.members.overloads.contains_key("hash") {
-            self.overload("hash", |_: &T| 0);
+            self.members.overloads.insert("hash".into(), vec![Method::new("hash", |_: &T| 0)]);
         }
         self.members.overloads.entry(procedure.into()).or_default().push(method);
     }

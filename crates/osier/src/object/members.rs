@@ -94,7 +94,12 @@ builtins!(
             let next = if is_last && is_writable {
                 Some(value)
             } else {
-                read(cx, owner, name, Access::Change)?
+                read(
+                    cx,
+                    owner,
+                    name,
+                    if is_writable { Access::Change } else { Access::Look(owner) },
+                )?
             };
             chain.push(next.ok_or_else(|| no_attribute(cx, owner, name.name()))?);
             if !is_writable {

@@ -59,6 +59,14 @@ pub trait Object: Any + Send + Sync + Sized {
     }
 }
 
+/// Gives way to the function of the same name that `#[methods]` defines on the type itself.
+#[doc(hidden)]
+pub trait NoMethods: Sized {
+    fn __osier_methods(_: &mut Class<Self>) {}
+}
+
+impl<T> NoMethods for T {}
+
 /// How many bytes of the memory limit `object` takes up.
 fn size_in_bytes<T: Object>(object: &T) -> usize {
     const OVERHEAD: usize = 160;

@@ -7,6 +7,7 @@ use std::task::{self, Poll, Waker};
 use futures_channel::{mpsc, oneshot};
 use futures_core::Stream;
 use osier_eval::builtin::Reply;
+use osier_eval::internal::Evaluator;
 use osier_reader::Name;
 use osier_runtime::{Cause, Cx, Fault, Handle, Value as Raw};
 use osier_vm::{host_panic, internal};
@@ -141,7 +142,7 @@ impl IntoValue for Awaited {
         Err(internal())
     }
 
-    fn reply(self, name: &Name, _: &mut Context<'_>) -> Result<Reply, Fault> {
+    fn reply(self, name: &Name, _: &mut Evaluator<'_>) -> Result<Reply, Fault> {
         Ok(Reply::later(Box::new(Awaited { name: name.clone(), ..self })))
     }
 }

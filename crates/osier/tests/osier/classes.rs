@@ -111,7 +111,7 @@ struct Enemy {
     secret: u8,
 }
 
-fn world() -> Engine {
+pub fn world() -> Engine {
     let (mut engine, position) = (stressed(), Vec2::new(1, Some(2)));
     engine.register_class::<Vec2>().unwrap();
     let (trail, loot) = (vec![position], HashMap::new());

@@ -136,7 +136,7 @@ fn an_absent_value_can_be_false() -> Result<()> {
             &[
                 (
                     "(list (door u) (if nil 1 2) (not u.admin) (map not (list u.admin)) (or u.admin 3) (and u.admin 4))",
-                    "(deny 2 #t (#t) 3 nil)",
+                    "(deny 2 #t (#t) 3 #f)",
                 ),
                 (
                     "(list (cond (u.admin => list) (else 5)) (unless u.admin 6) (filter admin (list u)) (any admin (list u u)))",

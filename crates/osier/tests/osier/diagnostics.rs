@@ -9,7 +9,7 @@ use crate::objects::order;
 
 #[test]
 fn rendered() -> Result<()> {
-    let mut engine = with_dsl(Engine::new())?;
+    let mut engine = with_dsl(crate::classes::world())?;
     engine.set("order", order(&[1]))?;
     engine.set("row", Serde(serde_json::json!({ "id": 1, "name": "a" })))?;
     engine.register("parse", |text: &str| text.parse::<u8>())?;
@@ -39,6 +39,10 @@ fn rendered() -> Result<()> {
         "order.totl",
         "row.nmae",
         "(order.merge! order)",
+        "(set! order.total 1)",
+        "(en.position.set-x! 9)",
+        "en.target.x",
+        "(yield 1)",
         "(IF 1)",
         "(PRINT 1 #:to 2)",
         "(PRINT 1 #:out)",
@@ -72,8 +76,8 @@ fn advice_fits_a_keyword_and_an_attribute() {
     assert_eq!(error.help(), Some("`if` is syntax, and has no value"));
 
     engine.load("(define order (json-object 'total 1))").unwrap();
-    let error = engine.load("(set! order.total 2)").unwrap_err();
-    assert_eq!(error.help(), Some("a dotted name only reads an attribute, and only in a script"));
+    let error = engine.get::<u8>("order.total").unwrap_err();
+    assert_eq!(error.help(), Some("a dotted name means an attribute only in a script"));
 }
 
 #[test]
