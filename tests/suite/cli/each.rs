@@ -154,3 +154,9 @@ fn a_long_run_shows_progress_on_a_terminal_and_leaves_none_behind() {
     assert!(String::from_utf8_lossy(&run.bytes).contains("100%"));
     assert_eq!(terminal::text(run.screen()), "done");
 }
+
+#[test]
+fn a_promise_carries_nothing_from_one_record_to_the_next() {
+    let args = ["--each", "-", "-j", "1", "-e", "(define p (delay input)) (force p)"];
+    osier(&args).stdin("1\n2\n3\n").prints("1\n2\n3\n");
+}

@@ -90,3 +90,10 @@ fn it_outlives_a_bad_byte_and_a_closed_port() {
         osier(&["repl"]).stdin(b"\xEF\xBB\xBF1\n'caf\xE9 2\n(close-port (current-input-port))\n3");
     run.exits(0).printing("1\n3\n").saying(&["<stdin>:2:5 is not UTF-8"]);
 }
+
+#[test]
+fn earlier_code_cannot_assign_what_an_import_has_replaced() {
+    let library = "(define-library (a) (export x) (import (scheme base)) (begin (define x 1)))";
+    let run = repl(&format!("(define x 0) (define (s) (set! x 9)) {library} (import (a)) (s) x"));
+    run.exits(0).printing("1\n").saying(&["`x` is imported"]);
+}

@@ -117,6 +117,23 @@ impl Globals {
         names
     }
 
+    /// Notes a new definition of `global` and gives its cell, if no more is to be done than to write
+    /// that. A host may set a variable before every call.
+    pub(super) fn plain_redefinition<'h>(
+        &mut self,
+        cx: Cx<'h>,
+        global: &Global,
+    ) -> Option<Cell<'h>> {
+        let entry = self.own.get_mut(&Key::of(global))?;
+        let Entry { binding: Binding::Defined(time), aliases, is_assigned: false } = entry else {
+            return None;
+        };
+        let [alias] = &aliases[..] else { return None };
+        self.clock += 1;
+        *time = self.clock;
+        alias.cell(cx).filter(|_| alias.dependents.is_empty())
+    }
+
     pub(super) fn note_defined(&mut self, global: &Global) {
         self.clock += 1;
         let binding = Binding::Defined(self.clock);

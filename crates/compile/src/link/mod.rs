@@ -261,6 +261,10 @@ impl<'h> Linker<'_, 'h> {
     ) -> Result<bool> {
         let (cx, globals) = (self.cx(), &mut self.tables.globals);
         if how == Store::Assign && cell.get().is_none() && !globals.is_defined(global) {
+            if globals.value(cx, global).is_some() {
+                let message = format!("`{}` is imported, and cannot be assigned", global.name);
+                return Err(Fault::new("osier::syntax::assigned_import", message));
+            }
             return Ok(false);
         }
         match globals.own(global) {
@@ -275,12 +279,16 @@ impl<'h> Linker<'_, 'h> {
     }
 
     fn bind(&mut self, global: &Global, value: Value<'h>) -> Result<()> {
+        let cx = self.cx();
+        if let Some(cell) = self.tables.globals.plain_redefinition(cx, global) {
+            return cell.set(cx, value);
+        }
         match self.entry(global)? {
             (_, true) => return Err(refusal::frozen(&global.name)),
             (entry, _) if entry.aliases.is_empty() => _ = self.cell_of(global)?,
             _ => {}
         }
-        let (cx, is_assigned) = (self.cx(), self.own(global)?.is_assigned);
+        let is_assigned = self.own(global)?.is_assigned;
         for index in 0..self.own(global)?.aliases.len() {
             let alias = &self.own(global)?.aliases[index];
             let (name, cell) = (Arc::clone(&alias.global), alias.cell(cx).ok_or_else(internal)?);

@@ -42,6 +42,13 @@ fn a_task_pauses_anywhere_and_gives_the_same() -> Result<()> {
 }
 
 #[test]
+fn a_wide_frame_gets_on_in_the_smallest_slices() -> Result<()> {
+    let script = format!("(define (f) (string? 0) 1) (length (list {}))", "(f) ".repeat(400));
+    assert_eq!(in_slices(&mut Engine::new(), &script, 1)?.0, "400");
+    Ok(())
+}
+
+#[test]
 fn tasks_take_turns_and_see_a_reload() -> Result<()> {
     let mut engine = Engine::new();
     engine.register("log", |log: &mut String, text: &str| log.push_str(text))?;

@@ -372,10 +372,18 @@ impl Heap {
         if !word.is_pointer() {
             return Handle(Held::Immediate(word));
         }
-        let root = Arc::new(Root::new(self.id, word));
         let mut roots = self.roots.borrow_mut();
-        // Most handles are dropped soon after they are made; that keeps the list short.
-        while roots.len() > self.roots_scanned && roots.pop_if(|last| is_dropped(last)).is_some() {}
+        // Most handles are dropped soon after they are made. That keeps the list short, and gives a
+        // slot to use again.
+        let mut spare = None;
+        while roots.len() > self.roots_scanned
+            && let Some(last) = roots.pop_if(|last| is_dropped(last))
+        {
+            spare = Some(last);
+        }
+        let root = spare
+            .inspect(|root| root.set(word))
+            .unwrap_or_else(|| Arc::new(Root::new(self.id, word)));
         roots.push(Arc::clone(&root));
         if roots.len() - self.roots_scanned >= CROWDED {
             self.wants_collection.set(true);

@@ -134,18 +134,31 @@ impl Machine {
     /// Makes the stack that of `continuation`, and gives it `outcome`.
     pub(super) fn resume_with(
         &mut self,
-        continuation: &Handle,
+        continuation: Handle,
         outcome: Result<Handle, Fault>,
     ) -> Result<()> {
         let cx = visit(&self.heap);
-        let continuation = cx.value(continuation)?;
+        let continuation = cx.value(&continuation)?;
         let fields = Continuation::of(continuation)?;
         reinstate(cx, &mut self.stack, &fields);
         self.stack.run = fields.run;
         // A fault is then raised as if by the function that was waited for.
         self.stack.start(cx.expect(continuation)?, 0);
         self.stack.leave(cx.value(&outcome?)?);
-        Ok(())
+        // The interpreter would only come straight back for this.
+        self.underflow().map(drop)
+    }
+
+    /// Brings frames back, or tells that the run is done. What that costs does not count against a
+    /// slice, which could otherwise be spent before anything has run.
+    #[inline]
+    pub(super) fn underflow(&mut self) -> Result<bool> {
+        let spent = self.heap.meter.spent();
+        let is_done = self.stack.underflow(visit(&self.heap))?.is_some();
+        if let Some(pause_at) = &mut self.pause_at {
+            *pause_at = pause_at.saturating_add(self.heap.meter.spent() - spent);
+        }
+        Ok(is_done)
     }
 
     /// Has this run see what `continuation` sees, as a nested run would, but not jump there.

@@ -84,7 +84,7 @@ impl Machine {
         // A slice may be too short for any look at the limits, so each starts with one.
         let begin = |machine: &mut Machine| match (start, machine.heap.meter.check(0)) {
             (Start::Resume(continuation, outcome), allowed) => {
-                machine.resume_with(&continuation, allowed.map_err(Fault::from).and(outcome))
+                machine.resume_with(continuation, allowed.map_err(Fault::from).and(outcome))
             }
             (Start::Call(procedure, args, within), allowed) => {
                 allowed?;

@@ -28,7 +28,7 @@ impl Machine {
         let instr = self.stack.instr();
         let cx = visit(&self.heap);
         match instr.op() {
-            Op::Underflow => return Ok(self.stack.underflow(cx)?.map(|_| Stop::Done)),
+            Op::Underflow => return Ok(self.underflow()?.then_some(Stop::Done)),
             Op::EnterHost => return self.enter_host(above),
             Op::Resume => self.stack.resume(),
             Op::EnterUncompiled => self.compile_callee(above)?,
