@@ -94,6 +94,6 @@ fn it_outlives_a_bad_byte_and_a_closed_port() {
 #[test]
 fn earlier_code_cannot_assign_what_an_import_has_replaced() {
     let library = "(define-library (a) (export x) (import (scheme base)) (begin (define x 1)))";
-    let run = repl(&format!("(define x 0) (define (s) (set! x 9)) {library} (import (a)) (s) x"));
+    let run = repl(&format!("(define x 0) (define (s) (set! x 9)) {library} (import (a)) (s)\nx"));
     run.exits(0).printing("1\n").saying(&["`x` is imported"]);
 }
