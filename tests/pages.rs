@@ -13,6 +13,10 @@ mod readme {}
 mod embedding {}
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/data.md")]
+mod data {}
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/stages.md")]
 mod stages {}
 

@@ -84,11 +84,10 @@ pub fn from_value(input: &DeriveInput) -> Result<TokenStream> {
             let (names, indexes) = (shapes.iter().map(|it| &it.name), 0..shapes.len());
             let are_newtypes = shapes.iter().map(Shape::is_newtype);
             quote! {
-                let (index, value) = ::osier::convert::derived::variant(value, intake, &[#((#names, #are_newtypes)),*])?;
-                match index {
+                ::osier::convert::derived::variant(value, intake, &[#((#names, #are_newtypes)),*], |index, value| match index {
                     #(#indexes => { #bodies })*
                     _ => ::core::result::Result::Err(intake.refuse("a variant", value)),
-                }
+                })
             }
         }
     };
@@ -174,7 +173,7 @@ impl<'a> Shape<'a> {
             _ => quote!(let [#(#locals),*] = intake.exactly(value)?;),
         };
         let (path, members) = (&self.path, self.parts.iter().map(|it| &it.member));
-        let values = self.parts.iter().map(Part::take);
+        let values = self.parts.iter().map(|part| part.take(self.is_newtype()));
         quote!(#apart ::core::result::Result::Ok(#path { #(#members: #values),* }))
     }
 }
@@ -211,7 +210,7 @@ impl Part<'_> {
         quote_spanned!(self.ty.span()=> ::osier::convert::derived::part(#cx, #value))
     }
 
-    fn take(&self) -> TokenStream {
+    fn take(&self, is_whole: bool) -> TokenStream {
         let (Part { local, name, ty, .. }, intake) = (self, quote!(intake));
         if self.options.flag("skip").is_some() {
             return quote_spanned!(ty.span()=> <#ty as ::core::default::Default>::default());
@@ -227,7 +226,11 @@ impl Part<'_> {
             Member::Named(_) => {
                 quote_spanned!(ty.span()=> ::osier::convert::derived::field::<#taken>(#local, #intake, #name, #default)?)
             }
-            Member::Unnamed(_) => quote_spanned!(ty.span()=> #intake.part::<#taken>(#local)?),
+            _ if is_whole => quote_spanned!(ty.span()=> #intake.part::<#taken>(#local)?),
+            Member::Unnamed(syn::Index { index, .. }) => {
+                let index = index as usize;
+                quote_spanned!(ty.span()=> #intake.item::<#taken>(#index, #local)?)
+            }
         };
         match self.boxing() {
             Some(Boxing::Plain) => quote!(::std::boxed::Box::new(#value)),

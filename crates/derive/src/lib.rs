@@ -46,6 +46,7 @@ pub fn from_value(input: TokenStream) -> TokenStream {
 /// |---|---|---|
 /// | `name = "…"` | The type, a field | What scripts call it |
 /// | `eq`, `hash`, `ord`, `display` | The type | Scripts use its `PartialEq`, `Hash`, `PartialOrd` or `Display` |
+/// | `save` | The type | `Engine::save` takes it, by its `Serialize` and `Deserialize` |
 /// | `heap_size = "path"` | The type | That function of `&Self` tells the bytes that it owns |
 /// | `readonly` | A field | Scripts can read it, even if it is private, and cannot assign it |
 /// | `skip` | A field | Scripts do not see it |

@@ -8,8 +8,13 @@ use syn::{Data, DeriveInput, Error, Field, Path, Result, Visibility};
 use crate::options::Options;
 
 /// Each option of a type, and the method of `Class` that it calls.
-const TRAITS: [(&str, &str); 4] =
-    [("eq", "equality"), ("hash", "hashing"), ("ord", "ordering"), ("display", "display")];
+const TRAITS: [(&str, &str); 5] = [
+    ("eq", "equality"),
+    ("hash", "hashing"),
+    ("ord", "ordering"),
+    ("display", "display"),
+    ("save", "saving"),
+];
 
 pub fn derive(input: &DeriveInput) -> Result<TokenStream> {
     if let Some(lifetime) = input.generics.lifetimes().next() {
@@ -19,7 +24,7 @@ pub fn derive(input: &DeriveInput) -> Result<TokenStream> {
         ));
     }
     let options =
-        Options::of(&input.attrs, &["name", "eq", "hash", "ord", "display", "heap_size"])?;
+        Options::of(&input.attrs, &["name", "eq", "hash", "ord", "display", "save", "heap_size"])?;
     let fields = match &input.data {
         Data::Struct(data) => data.fields.iter().map(field).collect::<Result<_>>()?,
         _ => TokenStream::new(),

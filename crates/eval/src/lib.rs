@@ -135,6 +135,6 @@ pub mod builtin {
 /// What the crate `osier` builds on. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::driver::{Coroutine, Evaluator, Progress};
+    pub use crate::driver::{Coroutine, DefinedType, Evaluator, Progress};
     pub use crate::scheme::{SchemeState, Scoping};
 }

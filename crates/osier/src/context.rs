@@ -3,15 +3,17 @@
 use std::any::{Any, type_name};
 use std::marker::PhantomPinned;
 
-use osier_ast::Global;
 use osier_ast::standard::is_fallback;
+use osier_ast::{Exp, Global};
 use osier_eval::internal::Evaluator;
 use osier_eval::{Role, Translation};
 use osier_reader::Span;
 use osier_runtime::{Borrowing, Handle, View, equal, loan, print};
 use osier_vm::Signature;
 
-use crate::convert::{give, take};
+use crate::convert::path::Path;
+use crate::convert::{give, take, take_noting};
+use crate::locate::{self, Origin};
 use crate::{Arguments, Error, FromValue, IntoSource, IntoValue, Procedure, Result, Value, errors};
 
 /// An [`Engine`](crate::Engine), with the state that its host has lent.
@@ -136,9 +138,13 @@ impl<'a> Context<'a> {
     /// Compiles all of `script`, or else changes nothing.
     fn steps(&mut self, script: impl IntoSource) -> Result<Vec<Procedure>> {
         let compile = |inner: &mut Evaluator<'_>| {
-            let program = Context::nested(inner).program(script, Role::Reload)?;
-            inner
-                .lower(program)?
+            let source = script.into_source()?;
+            let program = Context::nested(inner).program(&source, Role::Reload)?;
+            let trees = inner.lower(program)?;
+            if trees.iter().any(|tree| matches!(tree, Exp::Def { .. })) {
+                locate::remember(inner, &source);
+            }
+            trees
                 .into_iter()
                 .map(|tree| {
                     let place = tree.span().clone();
@@ -154,18 +160,18 @@ impl<'a> Context<'a> {
     pub fn call<T: FromValue>(&mut self, callee: impl Callee, args: impl Arguments) -> Result<T> {
         self.flushed(|context| {
             callee.resolve(context, |context, procedure, last_form| {
-                let mut has_returned = false;
+                let mut misfit = None;
                 let outcome = context.inner.call_with(
                     procedure,
                     |cx, row| args.push_to(cx, row),
-                    |cx, result| {
-                        has_returned = true;
-                        take(cx, result)
-                    },
+                    |cx, result| take_noting(cx, result, &mut misfit),
                 );
-                outcome.map_err(|error| match has_returned {
-                    true => errors::in_result(error, &place_of(context, procedure, last_form)),
-                    false => error,
+                outcome.map_err(|error| match misfit {
+                    Some(path) => {
+                        let place = place_of(context, procedure, last_form);
+                        context.in_result(error, &path, &place)
+                    }
+                    None => error,
                 })
             })
         })
@@ -201,7 +207,9 @@ impl Context<'_> {
             && is_fallback(name)
             && self.inner.global(&Global::program(name))?.is_none();
         match (self.inner.get(name).filter(|_| !is_absent), T::OMITTED) {
-            (Some(found), _) => self.convert(&Value(found)),
+            (Some(found), _) => self.convert_or(&found, |context, error, path| {
+                locate::place(&mut context.inner, error, path, Origin::Variable(name))
+            }),
             (None, Some(omitted)) => Ok(omitted()),
             (None, None) => Err(self.undefined(name)),
         }
@@ -239,7 +247,31 @@ impl Context<'_> {
 
     /// Converts what the code at `place` has given.
     pub(crate) fn result<T: FromValue>(&mut self, value: Handle, place: &Span) -> Result<T> {
-        self.convert(&Value(value)).map_err(|error| errors::in_result(error, place))
+        self.convert_or(&value, |context, error, path| context.in_result(error, path, place))
+    }
+
+    /// Converts `value`, and has `place` amend the error if it does not fit.
+    fn convert_or<T: FromValue>(
+        &mut self,
+        value: &Handle,
+        place: impl FnOnce(&mut Self, Error, &Path) -> Error,
+    ) -> Result<T> {
+        self.inner.collect_if_due()?;
+        let mut misfit = None;
+        let outcome = self.inner.convert(|cx| take_noting(cx, cx.value(value)?, &mut misfit));
+        outcome.map_err(|error| match misfit {
+            Some(path) => place(self, error, &path),
+            None => error,
+        })
+    }
+
+    /// Places an error in converting what the code at `place` has given.
+    #[cold]
+    fn in_result(&mut self, mut error: Error, path: &Path, place: &Span) -> Error {
+        if !path.steps.is_empty() {
+            error = locate::place(&mut self.inner, error, path, Origin::Code(place));
+        }
+        errors::in_result(error, place)
     }
 
     /// See [`Engine::write`](crate::Engine::write).

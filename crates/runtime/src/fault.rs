@@ -1,5 +1,7 @@
 //! Why a builtin gave no value. The evaluator adds the place, and the name of the builtin.
 
+use std::any::Any;
+
 use osier_reader::Diagnostic;
 
 use crate::cx::Cx;
@@ -43,6 +45,8 @@ pub struct Condition {
     pub irritants: Vec<Handle>,
     /// What to do about it.
     pub help: Option<String>,
+    /// What the Rust code that passes it on has noted. No script sees that.
+    pub detail: Option<Box<dyn Any + Send + Sync>>,
 }
 
 impl Fault {
@@ -50,7 +54,8 @@ impl Fault {
     #[cold]
     pub fn new(code: &'static str, message: impl Into<String>) -> Fault {
         let (class, message) = (ErrorClass::General, message.into());
-        Cause::Error(Condition { code, class, message, irritants: Vec::new(), help: None }).into()
+        let irritants = Vec::new();
+        Cause::Error(Condition { code, class, message, irritants, help: None, detail: None }).into()
     }
 
     /// `value` is not what was `expected`, which is a phrase such as "a pair".

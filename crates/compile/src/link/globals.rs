@@ -140,8 +140,7 @@ impl Globals {
 
     /// The program's own definitions, newest first.
     pub fn definitions<'h>(&self, cx: Cx<'h>) -> Vec<(Name, Value<'h>)> {
-        let entries = self.frozen.iter().flat_map(|layer| layer.iter()).chain(&self.own);
-        let listed = entries.filter_map(|(key, entry)| match (key, &entry.binding) {
+        let listed = self.entries().filter_map(|(key, entry)| match (key, &entry.binding) {
             (Key(name, Home::Program, 0), Binding::Defined(time)) => {
                 Some((*time, (name.clone(), entry.defined_value(cx)?)))
             }
@@ -150,6 +149,18 @@ impl Globals {
         let mut listed: Vec<_> = listed.collect();
         listed.sort_by_key(|(time, _)| std::cmp::Reverse(*time));
         listed.into_iter().map(|(_, definition)| definition).collect()
+    }
+
+    /// The definitions of every home, each with its time.
+    pub fn defined<'h>(&self, cx: Cx<'h>) -> impl Iterator<Item = (u64, &Home, &Name, Value<'h>)> {
+        self.entries().filter_map(move |(Key(name, home, _), entry)| {
+            let Binding::Defined(time) = entry.binding else { return None };
+            Some((time, home, name, entry.defined_value(cx)?))
+        })
+    }
+
+    fn entries(&self) -> impl Iterator<Item = (&Key, &Entry)> {
+        self.frozen.iter().flat_map(|layer| layer.iter()).chain(&self.own)
     }
 
     /// This environment's own globals, each with a cell.

@@ -127,8 +127,17 @@ impl Evaluator<'_> {
         &mut self,
         visit: impl for<'h> FnOnce(Cx<'h>) -> Result<T>,
     ) -> Result<T, Diagnostic> {
+        self.aside(|this| this.visit(visit))
+    }
+
+    /// As [`Evaluator::evaluate`], but `fuel_spent` goes on telling of the last evaluation.
+    #[inline]
+    pub fn aside<T>(
+        &mut self,
+        work: impl FnOnce(&mut Evaluator<'_>) -> Result<T, Diagnostic>,
+    ) -> Result<T, Diagnostic> {
         let last = self.machine.fuel_spent();
-        let outcome = self.evaluate(|this| this.visit(visit));
+        let outcome = self.evaluate(work);
         self.machine.set_fuel_spent(last);
         outcome
     }

@@ -11,6 +11,7 @@
 mod coroutine;
 mod dry_run;
 mod evaluator;
+mod hindsight;
 mod language;
 mod module;
 mod reading;
@@ -24,6 +25,7 @@ pub use coroutine::{Coroutine, Progress};
 pub(crate) use dry_run::{DryRun, Findings, definitions, globals_in};
 pub(crate) use evaluator::EnvData;
 pub use evaluator::Evaluator;
+pub use hindsight::DefinedType;
 pub use language::{Documentation, Language, Role};
 pub use module::{Intrinsic, SystemModule};
 pub(crate) use module::{Modules, STANDARD};

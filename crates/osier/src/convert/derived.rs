@@ -1,11 +1,11 @@
 //! What the derived conversions call. None of it is stable.
 
-use osier_ast::near_name;
-use osier_reader::{Name, grow_stack};
+use osier_reader::grow_stack;
 use osier_runtime::table::{Equivalence, Table};
 use osier_runtime::{Cx, Fault, Result, Value as Raw, View};
 
-use super::{FromValue, Intake, IntoValue};
+use super::spelling::nearest;
+use super::{FromValue, Intake, IntoValue, path};
 use crate::{Class, errors};
 
 /// Gives way to the function of the same name that `#[methods]` defines on the type itself.
@@ -43,27 +43,26 @@ fn unknown(kind: &str, given: &str, help: String) -> Fault {
     Fault::new("osier::host::serde", format!("unknown {kind} `{given}`")).with_help(help)
 }
 
-/// The fields `names` of `value`, as far as it has them. Other keys are passed over, unless one looks
+/// The entries of `value` for the fields `names`, as far as it has them. Other keys are passed over, unless one looks
 /// like a slip for a field that is missing.
 pub fn fields<'h, const N: usize>(
     value: Raw<'h>,
     intake: &Intake<'h>,
     names: [&'static str; N],
-) -> Result<[Option<Raw<'h>>; N]> {
+) -> Result<[Option<(Raw<'h>, Raw<'h>)>; N]> {
     let (mut found, mut others) = ([None; N], Vec::new());
     for (key, value) in intake.entries(value)? {
-        let key = intake.text(key)?;
-        match position(&names, &key) {
-            Some(index) => found[index] = Some(value),
-            None => others.push(key),
+        let text = intake.text(key).map_err(|fault| path::in_key(intake.cx, fault, key))?;
+        match position(&names, &text) {
+            Some(index) => found[index] = Some((key, value)),
+            None => others.push((key, text)),
         }
     }
-    let missing =
-        || names.iter().zip(&found).filter(|it| it.1.is_none()).map(|it| Name::from_static(it.0));
-    for key in others {
+    let missing = || names.iter().zip(&found).filter(|it| it.1.is_none()).map(|it| *it.0);
+    for (key, text) in others {
         intake.cx.charge(4 * N)?;
-        if let Some(advice) = near_name(&key.replace('_', "-"), missing()) {
-            return Err(unknown("field", &key, advice));
+        if let Some(advice) = nearest(&text, missing()) {
+            return Err(path::in_key(intake.cx, unknown("field", &text, advice), key));
         }
     }
     Ok(found)
@@ -71,27 +70,26 @@ pub fn fields<'h, const N: usize>(
 
 /// The field `name`, which is `found` or else has a `default`.
 pub fn field<'h, T: FromValue>(
-    found: Option<Raw<'h>>,
+    found: Option<(Raw<'h>, Raw<'h>)>,
     intake: &Intake<'h>,
     name: &str,
     default: Option<fn() -> T>,
 ) -> Result<T> {
     match (found, default.or(T::OMITTED)) {
-        (Some(value), _) => {
-            intake.part(value).map_err(|it| it.in_procedure(&format!("at `{name}`")))
-        }
+        (Some((key, value)), _) => intake.entry(key, value),
         (None, Some(default)) => Ok(default()),
         (None, None) => Err(Fault::new("osier::host::serde", format!("missing field `{name}`"))),
     }
 }
 
-/// Which of the variants `value` is, and its content. Each has a name, and whether it has just one
-/// field, which then stands for all of the content.
-pub fn variant<'h>(
+/// Has `take` convert the content of `value`, given which of the variants that is. Each has a name, and
+/// whether it has just one field, which then stands for all of the content.
+pub fn variant<'h, T>(
     value: Raw<'h>,
     intake: &Intake<'h>,
     variants: &[(&'static str, bool)],
-) -> Result<(usize, Raw<'h>)> {
+    take: impl FnOnce(usize, Raw<'h>) -> Result<T>,
+) -> Result<T> {
     let value = intake.plain(value)?;
     let (tag, content) = match value.view() {
         View::Symbol(_) | View::String(_) | View::Keyword(_) => (value, Raw::NULL),
@@ -113,12 +111,9 @@ pub fn variant<'h>(
         let all = || {
             format!("the variants are {}", errors::some_of(names.iter().map(ToString::to_string)))
         };
-        unknown(
-            "variant",
-            &tag,
-            near_name(&tag, names.iter().map(|it| Name::from_static(it))).unwrap_or_else(all),
-        )
+        unknown("variant", &tag, nearest(&tag, names.iter().copied()).unwrap_or_else(all))
     })?;
     let is_wrapped = variants[index].1 && value.cast::<Table<'h>>().is_none();
-    Ok((index, if is_wrapped { intake.exactly::<1>(content)?[0] } else { content }))
+    let content = if is_wrapped { intake.exactly::<1>(content)?[0] } else { content };
+    take(index, content).map_err(|fault| path::in_variant(intake.cx, fault, value, is_wrapped))
 }

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use osier_runtime::{Fault, Procedure as RawProcedure, Result, Value as Raw, View, equal};
 
-use super::{FromValue, Intake};
+use super::{FromValue, Intake, path};
 use crate::{Bytes, Procedure, Symbol, Value};
 
 macro_rules! from_value {
@@ -148,14 +148,14 @@ impl<T: FromValue> FromValue for Option<T> {
 
 impl<T: FromValue> FromValue for Vec<T> {
     fn from_value<'h>(value: Raw<'h>, intake: &Intake<'h>) -> Result<Self> {
-        intake.items(value)?.into_iter().map(|item| intake.part(item)).collect()
+        intake.items(value)?.into_iter().enumerate().map(|(at, it)| intake.item(at, it)).collect()
     }
 }
 
 impl<T: FromValue, const N: usize> FromValue for [T; N] {
     fn from_value<'h>(value: Raw<'h>, intake: &Intake<'h>) -> Result<Self> {
-        let items = intake.counted(value, N)?.into_iter().map(|item| intake.part(item));
-        let items = items.collect::<Result<Vec<T>>>()?;
+        let items = intake.counted(value, N)?.into_iter().enumerate();
+        let items = items.map(|(at, it)| intake.item(at, it)).collect::<Result<Vec<T>>>()?;
         Ok(items.try_into().unwrap_or_else(|_| unreachable!("they have been counted")))
     }
 }
@@ -181,6 +181,9 @@ fn map<'h, K: FromValue, V: FromValue, Map: FromIterator<(K, V)>>(
     value: Raw<'h>,
     intake: &Intake<'h>,
 ) -> Result<Map> {
-    let entry = |(key, value)| Ok((intake.part(key)?, intake.part(value)?));
+    let entry = |(key, value)| {
+        let name = intake.part(key).map_err(|fault| path::in_key(intake.cx, fault, key))?;
+        Ok((name, intake.entry(key, value)?))
+    };
     intake.entries(value)?.into_iter().map(entry).collect()
 }

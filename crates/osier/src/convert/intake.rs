@@ -8,7 +8,7 @@ use osier_runtime::table::{Equivalence, Table};
 use osier_runtime::{Cx, Fault, Result, Value as Raw, View};
 use osier_zlisp::ZLisp;
 
-use super::FromValue;
+use super::{FromValue, path};
 use crate::errors;
 
 /// About how many bytes an item takes up on the host's side, apart from its text.
@@ -45,6 +45,19 @@ impl<'h> Intake<'h> {
         let part = if depth < 4 { convert() } else { grow_stack(convert) };
         self.depth.set(depth);
         part
+    }
+
+    /// As [`Intake::part`], for the item at `index` of a sequence. An error has that in its path.
+    #[inline]
+    pub fn item<T: FromValue>(&self, index: usize, item: Raw<'h>) -> Result<T> {
+        self.part(item).map_err(|fault| path::in_item(self.cx, fault, index, item))
+    }
+
+    /// As [`Intake::part`], for the value of one of the [entries](Intake::entries). An error has the
+    /// key in its path.
+    #[inline]
+    pub fn entry<T: FromValue>(&self, key: Raw<'h>, value: Raw<'h>) -> Result<T> {
+        self.part(value).map_err(|fault| path::in_entry(self.cx, fault, (key, value)))
     }
 
     /// Pays for `bytes` that are about to be copied.

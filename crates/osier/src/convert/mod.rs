@@ -34,6 +34,8 @@ pub mod derived;
 mod from;
 mod intake;
 mod into;
+pub(crate) mod path;
+pub(crate) mod spelling;
 
 pub use data::Data;
 pub use intake::Intake;
@@ -46,6 +48,7 @@ use osier_reader::Name;
 use osier_runtime::Result;
 use osier_vm::Arguments as Row;
 
+use self::path::Path;
 use crate::{Context, Rest};
 
 /// A Rust value that can be given to a script.
@@ -139,6 +142,16 @@ pub(crate) fn take<'h, T: FromValue>(cx: Cx<'h>, value: Raw<'h>) -> Result<T> {
     T::from_value(value, &Intake::new(cx))
 }
 
+/// As [`take`], and after a failure leaves in `misfit` the path to what is at fault.
+#[inline]
+pub(crate) fn take_noting<'h, T: FromValue>(
+    cx: Cx<'h>,
+    value: Raw<'h>,
+    misfit: &mut Option<Box<Path>>,
+) -> Result<T> {
+    take(cx, value).inspect_err(|fault| *misfit = Some(Path::starting_at(cx, value, fault)))
+}
+
 /// The arguments of a call: `()`, a tuple of up to twelve [`IntoValue`]s such as `(1,)`, or
 /// [`Rest`].
 #[diagnostic::on_unimplemented(
@@ -185,7 +198,12 @@ macro_rules! tuples {
         impl<$($type: FromValue),+> FromValue for ($($type,)+) {
             fn from_value<'h>(value: Raw<'h>, intake: &Intake<'h>) -> Result<Self> {
                 let [$($item),+] = intake.exactly(value)?;
-                Ok(($($type::from_value($item, intake)?,)+))
+                let mut indexes = 0..;
+                Ok(($({
+                    let index = indexes.next().unwrap_or_default();
+                    $type::from_value($item, intake)
+                        .map_err(|fault| path::in_item(intake.cx, fault, index, $item))?
+                },)+))
             }
         }
     )*};

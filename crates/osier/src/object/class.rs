@@ -16,6 +16,7 @@ use osier_runtime::{Arity, Cx, Handle, Result, Value as Raw};
 use osier_vm::Description;
 use rustc_hash::FxBuildHasher;
 
+use super::saving::{Restore, Save};
 use super::{Instance, Object, size_in_bytes};
 use crate::convert::{Intake, Items, give};
 use crate::function::parameter::Owned;
@@ -27,7 +28,7 @@ pub(super) const CALL: &str = "()";
 
 /// The attributes, methods and operators of the [`Object`] type `T`.
 pub struct Class<T> {
-    members: Members,
+    pub(super) members: Members,
     of: PhantomData<fn(T)>,
 }
 
@@ -45,6 +46,7 @@ pub(super) struct Members {
     pub setters: Named<Method>,
     pub overloads: Named<Vec<Method>>,
     functions: Named<Arc<Method>>,
+    pub saving: Option<(Save, Restore)>,
 }
 
 pub(super) enum Member {
@@ -201,7 +203,7 @@ impl<T: Object> Class<T> {
             T::NAME
         );
         if procedure == "equal?" && !self.members.overloads.contains_key("hash") {
-            self.overload("hash", |_: &T| 0);
+            self.members.overloads.insert("hash".into(), vec![Method::new("hash", |_: &T| 0)]);
         }
         self.members.overloads.entry(procedure.into()).or_default().push(method);
     }
@@ -281,6 +283,7 @@ impl Members {
             setters: Named::default(),
             overloads: Named::default(),
             functions: Named::default(),
+            saving: None,
         };
         let mut class = Class { members, of: PhantomData };
         T::describe(&mut class);
@@ -292,7 +295,7 @@ impl Members {
 
 /// The classes that an engine has registered.
 #[derive(Clone, Default)]
-pub(crate) struct Classes(Vec<Arc<Members>>);
+pub(crate) struct Classes(pub(super) Vec<Arc<Members>>);
 
 impl Classes {
     pub fn contains(&self, id: TypeId) -> bool {

@@ -3,6 +3,7 @@
 mod class;
 mod instance;
 pub(crate) mod members;
+mod saving;
 
 use std::any::Any;
 use std::sync::Arc;
@@ -11,6 +12,7 @@ pub use class::Class;
 pub(crate) use class::Classes;
 pub(crate) use instance::{Exclusive, Instance, recount};
 use osier_runtime::{Cx, Result, Value as Raw};
+pub(crate) use saving::Restore;
 
 use crate::convert::Intake;
 use crate::function::parameter::Referent;

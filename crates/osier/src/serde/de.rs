@@ -5,12 +5,13 @@ use std::str::FromStr;
 use std::vec;
 
 use osier_runtime::table::Table;
-use osier_runtime::{Value as Raw, View, print};
+use osier_runtime::{Value as Raw, View};
 use serde::de::{self, DeserializeSeed, Deserializer, IntoDeserializer, Visitor};
 
 use super::{Failure, Guess, Outcome, deeper};
 use crate::FromValue;
-use crate::convert::Intake;
+use crate::convert::spelling::nearest;
+use crate::convert::{Intake, path};
 
 #[derive(Clone, Copy)]
 pub(super) struct Reader<'i, 'h> {
@@ -102,14 +103,27 @@ impl<'i, 'h> Reader<'i, 'h> {
     fn visit_entries<'de, V: Visitor<'de>>(self, fields: Names, visitor: V) -> Outcome<V::Value> {
         let entries = self.intake.entries(self.value)?.into_iter();
         let (current, probes) = ((Raw::NIL, Raw::NIL), Vec::new());
-        visitor.visit_map(Entries {
-            reader: self,
-            entries,
-            fields,
-            current,
-            probes,
-            is_probing: false,
+        let entries = Entries { reader: self, entries, fields, current, probes, is_probing: false };
+        visitor.visit_map(entries).map_err(|failure| match failure.missing {
+            Some(missing) => self.blame_slip(failure, missing, fields).unwrap_or_else(|stop| stop),
+            None => failure,
         })
+    }
+
+    /// Points `failure` at a key that is none of the `fields`, and may be a slip for the `missing` one.
+    #[cold]
+    fn blame_slip(self, failure: Failure, missing: &str, fields: Names) -> Outcome<Failure> {
+        let cx = self.intake.cx;
+        for (key, _) in self.intake.entries(self.value)? {
+            cx.charge(16 + fields.len())?;
+            let text = path::key_text(cx, key);
+            let is_field = fields.contains(&&*text) || fields.contains(&&*text.replace('-', "_"));
+            if let Some(advice) = nearest(&text, [missing].into_iter()).filter(|_| !is_field) {
+                let help = format!("there is no field `{text}`; {advice}");
+                return Ok(failure.placed(|fault| path::in_key(cx, fault.with_help(help), key)));
+            }
+        }
+        Ok(failure.fault.into())
     }
 
     fn visit_struct<'de, V: Visitor<'de>>(self, fields: Names, visitor: V) -> Outcome<V::Value> {
@@ -272,7 +286,7 @@ impl<'de, 'h> Deserializer<'de> for Reader<'_, 'h> {
                 _ => return self.refuse("a symbol, or a list that starts with one"),
             };
         self.part(content, |content| {
-            visitor.visit_enum(Variant { name, names, content, is_spread })
+            visitor.visit_enum(Variant { whole: self.value, name, names, content, is_spread })
         })
     }
 
@@ -295,7 +309,8 @@ impl<'de> de::SeqAccess<'de> for Items<'_, '_> {
         self.reader.intake.account(size_of::<S::Value>())?;
         self.taken += 1;
         let outcome = self.reader.part(item, |reader| seed.deserialize(reader));
-        outcome.map(Some).map_err(|failure| failure.within(self.taken - 1))
+        let (cx, index) = (self.reader.intake.cx, self.taken - 1);
+        outcome.map(Some).map_err(|it| it.placed(|fault| path::in_item(cx, fault, index, item)))
     }
 
     fn size_hint(&self) -> Option<usize> {
@@ -330,7 +345,8 @@ impl<'de> de::MapAccess<'de> for Entries<'_, '_> {
             fields => reader.name(fields, seed),
         });
         self.probes.extend(probe.take().into_iter().flat_map(|key| [key.clone(), key]));
-        key.map(Some)
+        let cx = self.reader.intake.cx;
+        key.map(Some).map_err(|it| it.placed(|fault| path::in_key(cx, fault, entry.0)))
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Outcome<S::Value> {
@@ -338,7 +354,7 @@ impl<'de> de::MapAccess<'de> for Entries<'_, '_> {
         intake.account(size_of::<S::Value>())?;
         let is_repeated = self.reader.is_repeated || self.is_probing;
         let outcome = Reader { is_repeated, ..self.reader }.part(value, |it| seed.deserialize(it));
-        outcome.map_err(|failure| failure.within(print::brief(intake.cx, key).trim_matches('"')))
+        outcome.map_err(|failure| failure.placed(|it| path::in_entry(intake.cx, it, (key, value))))
     }
 
     fn size_hint(&self) -> Option<usize> {
@@ -347,11 +363,19 @@ impl<'de> de::MapAccess<'de> for Entries<'_, '_> {
 }
 
 struct Variant<'i, 'h> {
+    whole: Raw<'h>,
     name: Raw<'h>,
     names: Names,
     content: Reader<'i, 'h>,
     /// Whether the content is the list of all that follows the name.
     is_spread: bool,
+}
+
+impl Variant<'_, '_> {
+    fn placed<T>(&self, is_newtype: bool, outcome: Outcome<T>) -> Outcome<T> {
+        let place = |fault| path::in_variant(self.content.intake.cx, fault, self.whole, is_newtype);
+        outcome.map_err(|failure| failure.placed(place))
+    }
 }
 
 impl<'de> de::EnumAccess<'de> for Variant<'_, '_> {
@@ -374,14 +398,14 @@ impl<'de> de::VariantAccess<'de> for Variant<'_, '_> {
     fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Outcome<S::Value> {
         let Reader { value, intake, .. } = self.content;
         let [value] = if self.is_spread { intake.exactly(value)? } else { [value] };
-        seed.deserialize(Reader { value: intake.plain(value)?, ..self.content })
+        self.placed(true, seed.deserialize(Reader { value: intake.plain(value)?, ..self.content }))
     }
 
     fn tuple_variant<V: Visitor<'de>>(self, count: usize, visitor: V) -> Outcome<V::Value> {
-        self.content.deserialize_tuple(count, visitor)
+        self.placed(false, self.content.deserialize_tuple(count, visitor))
     }
 
     fn struct_variant<V: Visitor<'de>>(self, fields: Names, visitor: V) -> Outcome<V::Value> {
-        self.content.visit_struct(fields, visitor)
+        self.placed(false, self.content.visit_struct(fields, visitor))
     }
 }

@@ -2,6 +2,7 @@
 
 mod de;
 mod guess;
+mod saving;
 mod ser;
 
 use std::fmt::{self, Display};
@@ -13,11 +14,9 @@ use serde::de::DeserializeOwned;
 use serde::de::value::Error as Plain;
 
 use self::guess::{Guess, Known};
-use crate::convert::{Intake, MAX_DEPTH};
+use crate::convert::spelling::nearest;
+use crate::convert::{Intake, MAX_DEPTH, path};
 use crate::{FromValue, IntoValue, errors};
-
-/// How many steps of the way to a fault are shown.
-const LONGEST_PATH: usize = 8;
 
 /// Converts by way of serde: `Serde(&order)` to give a value, `Serde<Order>` to take one.
 ///
@@ -101,43 +100,38 @@ fn deeper<T>(depth: usize, convert: impl FnOnce(usize) -> Outcome<T>) -> Outcome
 
 type Outcome<T> = Result<T, Failure>;
 
-/// A fault, and the keys and indexes that lead to it, innermost first.
+/// A fault as serde's error. It displays without its path.
 #[derive(Debug)]
 struct Failure {
     fault: Fault,
-    path: Vec<String>,
+    /// The field that is missing, until a key has been sought that may be a slip for it.
+    missing: Option<&'static str>,
 }
 
 impl Failure {
-    fn within(mut self, step: impl Display) -> Failure {
-        self.path.push(step.to_string());
-        self
+    /// Adds a step to the path of the fault.
+    fn placed(self, place: impl FnOnce(Fault) -> Fault) -> Failure {
+        place(self.fault).into()
     }
 
-    fn into_fault(mut self) -> Fault {
-        if self.path.is_empty() {
-            return self.fault;
-        }
-        self.path.reverse();
-        if self.path.len() > LONGEST_PATH {
-            self.path.splice(LONGEST_PATH.., ["…".into()]);
-        }
-        self.fault.in_procedure(&format!("at `{}`", self.path.join(".")))
+    fn advised(self, given: &str, names: &[&str]) -> Failure {
+        nearest(given, names.iter().copied()).into_iter().fold(self.fault, Fault::with_help).into()
+    }
+
+    fn into_fault(self) -> Fault {
+        self.fault
     }
 }
 
 impl From<Fault> for Failure {
     fn from(fault: Fault) -> Failure {
-        Failure { fault, path: Vec::new() }
+        Failure { fault, missing: None }
     }
 }
 
 impl Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.fault.cause() {
-            osier_runtime::Cause::Error(condition) => f.write_str(&condition.message),
-            _ => f.write_str("the conversion was stopped"),
-        }
+        f.write_str(path::bare_message(&self.fault).unwrap_or("the conversion was stopped"))
     }
 }
 
@@ -154,6 +148,10 @@ impl serde::de::Error for Failure {
         serde::ser::Error::custom(message)
     }
 
+    fn missing_field(field: &'static str) -> Failure {
+        Failure { missing: Some(field), ..Self::custom(Plain::missing_field(field)) }
+    }
+
     fn duplicate_field(field: &'static str) -> Failure {
         guess::hear([Known::Field(field)]);
         Self::custom(Plain::duplicate_field(field))
@@ -161,11 +159,11 @@ impl serde::de::Error for Failure {
 
     fn unknown_field(field: &str, expected: &'static [&'static str]) -> Failure {
         guess::hear(expected.iter().copied().map(Known::Field));
-        Self::custom(Plain::unknown_field(field, expected))
+        Self::custom(Plain::unknown_field(field, expected)).advised(field, expected)
     }
 
     fn unknown_variant(variant: &str, expected: &'static [&'static str]) -> Failure {
         guess::hear(expected.iter().copied().map(Known::Variant));
-        Self::custom(Plain::unknown_variant(variant, expected))
+        Self::custom(Plain::unknown_variant(variant, expected)).advised(variant, expected)
     }
 }

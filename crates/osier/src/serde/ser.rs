@@ -6,6 +6,7 @@ use serde::ser::{self, Serialize, Serializer};
 
 use super::{Failure, Outcome, deeper};
 use crate::IntoValue;
+use crate::convert::path;
 
 #[derive(Clone, Copy)]
 pub(super) struct Writer<'h> {
@@ -207,7 +208,9 @@ macro_rules! structs {
 
             fn serialize_field<T: Serialize + ?Sized>(&mut self, name: &str, value: &T) -> Outcome<()> {
                 self.key = name.into_value(self.writer.cx)?;
-                ser::SerializeMap::serialize_value(self, value).map_err(|failure| failure.within(name))
+                let cx = self.writer.cx;
+                ser::SerializeMap::serialize_value(self, value)
+                    .map_err(|failure| failure.placed(|fault| path::in_field(cx, fault, name)))
             }
 
             fn end(self) -> Outcome<Raw<'h>> {

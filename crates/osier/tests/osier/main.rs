@@ -2,6 +2,7 @@
 
 mod basics;
 mod classes;
+mod configuration;
 mod conversions;
 mod coroutines;
 mod deriving;
@@ -16,6 +17,7 @@ mod limits;
 mod objects;
 mod programs;
 mod reentry;
+mod saving;
 mod serde_data;
 mod tasks;
 

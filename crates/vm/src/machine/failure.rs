@@ -77,7 +77,7 @@ impl Machine {
                 Some(error) if !error.origin().is_true() => (error, raised(errors::ERROR, None)),
                 _ => return cx.value(&object),
             },
-            Cause::Error(Condition { code, class, message, irritants, help }) => {
+            Cause::Error(Condition { code, class, message, irritants, help, .. }) => {
                 let irritants = irritants.iter().map(|irritant| cx.value(irritant));
                 let irritants = cx.list(&irritants.collect::<Result<Vec<_>>>()?)?;
                 (
