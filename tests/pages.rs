@@ -17,6 +17,10 @@ mod embedding {}
 mod host_types {}
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/data.md")]
+mod data {}
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/stages.md")]
 mod stages {}
 
