@@ -5,12 +5,26 @@ use std::sync::Arc;
 use osier_reader::{Datum, Diagnostic, ErrorKind, Name, Sexp, Span};
 
 use crate::expand::scope::{NamespaceId, TopLevel};
-use crate::expand::{Evaluation, Expander, directory_of, search_root};
-use crate::{Exp, Host, Import, Lowerer, Var};
+use crate::expand::{Evaluation, Expander, VersionId, directory_of, search_root};
+use crate::{Exp, Host, Import, Lowerer, Var, error};
 
 /// An immutable set of imported bindings, as Scheme's `environment` gives.
 #[derive(Clone)]
-pub struct Environment(Arc<TopLevel>);
+pub struct Environment(Bindings);
+
+#[derive(Clone)]
+enum Bindings {
+    Imported(Arc<TopLevel>),
+    Named(VersionId),
+}
+
+/// The top level of a named environment, where definitions are allowed.
+#[doc(hidden)]
+impl From<VersionId> for Environment {
+    fn from(version: VersionId) -> Environment {
+        Environment(Bindings::Named(version))
+    }
+}
 
 impl Lowerer {
     /// Prepares for the forms of a whole program. If they start with `import`, after any
@@ -173,7 +187,7 @@ impl Lowerer {
         let span = import_sets.first().map_or(Span::unknown(), |set| set.span.clone());
         let (namespace, imports) = Expander::new(self, host)
             .transaction(&span, |this| this.import_environment(import_sets))?;
-        Ok((Environment(Arc::new(self.top.beside(namespace))), imports))
+        Ok((Environment(Bindings::Imported(Arc::new(self.top.beside(namespace)))), imports))
     }
 
     /// Lowers an expression that sees only `environment`. A definition is an error.
@@ -184,8 +198,11 @@ impl Lowerer {
         host: &mut dyn Host,
     ) -> Result<Exp, Diagnostic> {
         let mut expander = Expander::new(self, host);
-        expander.namespace = NamespaceId::Environment;
-        expander.environment = Some(&environment.0);
+        (expander.namespace, expander.environment) = match &environment.0 {
+            Bindings::Imported(top) => (NamespaceId::Environment, Some(&**top)),
+            Bindings::Named(version) if expander.is_environment(version.0) => (version.0, None),
+            Bindings::Named(_) => return Err(error::unloaded(&form.span)),
+        };
         expander.form(form)
     }
 }

@@ -113,3 +113,8 @@ pub(crate) fn no_expression(span: &Span) -> Diagnostic {
         .at(span, "nothing here gives a value")
         .with_help("what a body defines is visible only inside it")
 }
+
+pub(crate) fn unloaded(span: &Span) -> Diagnostic {
+    Diagnostic::error("osier::run::no_environment", "this environment is no longer loaded")
+        .at(span, "evaluated here")
+}

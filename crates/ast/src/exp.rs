@@ -81,6 +81,8 @@ pub struct Defined {
 pub struct Lambda {
     /// The name that the procedure was defined under, for diagnostics.
     pub name: Option<Name>,
+    /// The string that its body starts with, if more follows that.
+    pub doc: Option<Name>,
     /// The required parameters.
     pub params: Vec<Local>,
     /// The parameter that takes any further arguments as a list.
@@ -280,7 +282,7 @@ impl Defined {
 impl Lambda {
     /// Makes an anonymous procedure.
     pub fn new(params: Vec<Local>, rest: Option<Local>, body: Exp, span: Span) -> Lambda {
-        Lambda { name: None, params, rest, body, span }
+        Lambda { name: None, doc: None, params, rest, body, span }
     }
 
     /// Gives the procedure the name that diagnostics call it by.

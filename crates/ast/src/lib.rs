@@ -72,6 +72,7 @@ pub use vocabulary::Export;
 pub use {
     error::near_name,
     exp::Rebinding,
+    expand::VersionId,
     meter::{MAX_DEPTH, too_deep},
     walk::unbound_uses,
 };

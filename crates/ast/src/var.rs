@@ -60,6 +60,28 @@ impl Hash for Lease {
     fn hash<H: Hasher>(&self, _: &mut H) {}
 }
 
+/// One load of a named environment. Its variables are transient, and share a mark and a lease.
+#[derive(Clone)]
+pub(crate) struct Version {
+    pub mark: u64,
+    lease: Lease,
+}
+
+impl Version {
+    pub fn new() -> Version {
+        Version { mark: fresh_id(), lease: Lease(Some(Arc::default())) }
+    }
+
+    /// What importers name: it stands for whichever version is loaded at each use.
+    pub fn current() -> Version {
+        Version { mark: 0, lease: Lease(Some(Arc::default())) }
+    }
+
+    pub fn variable(&self, home: Home, name: Name) -> Global {
+        Global { mark: self.mark, lease: self.lease.clone(), ..Global::new(home, name) }
+    }
+}
+
 /// What a global belongs to.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -70,6 +92,8 @@ pub enum Home {
     System,
     /// A library of the user or the host.
     Library(LibraryName),
+    /// A named environment of the host.
+    Environment(LibraryName),
 }
 
 /// A library's name, such as `(srfi 1)`.

@@ -44,7 +44,24 @@ impl Export {
 impl Lowerer {
     /// Binds `name` at the program's top level, as a definition or an import would.
     pub fn bind(&mut self, name: impl Into<Name>, export: Export) {
-        self.top_mut().program.entries.insert(Ident::plain(name), export.into_entry());
+        let (name, entry, top) = (name.into(), export.into_entry(), self.top_mut());
+        top.given.insert(name.clone(), entry.clone());
+        top.program.entries.insert(Ident::plain(name), entry);
+    }
+
+    /// As [`Lowerer::declare`], for a variable that named environments see too.
+    #[doc(hidden)]
+    pub fn give(&mut self, name: &str) {
+        let global = self.declare(name);
+        if !self.is_given_variable(&global.name) {
+            self.bind(global.name.clone(), Export::Variable(global));
+        }
+    }
+
+    /// Whether the host has bound `name` to a variable.
+    #[doc(hidden)]
+    pub fn is_given_variable(&self, name: &Name) -> bool {
+        matches!(self.top.given.get(name), Some(Entry::Bound(Meaning::Global(..))))
     }
 
     /// Notes that the host has defined the program's variable `name`, and gives that variable.
@@ -63,7 +80,7 @@ impl Lowerer {
         };
         let mut global = Global::program(ident.name.clone());
         global.default = standard.filter(|name| self.is_standard_variable(name));
-        self.bind(ident.name, Export::Variable(global.clone()));
+        self.top_mut().program.entries.insert(ident, Export::Variable(global.clone()).into_entry());
         global
     }
 

@@ -72,6 +72,9 @@ pub enum Command {
         /// The name [default: list them all]
         #[arg(allow_hyphen_values = true)]
         name: Option<String>,
+        /// Show also the names of a host, from the FILE that its engine has written
+        #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+        vocabulary: Option<PathBuf>,
     },
     /// Show a program's tokens
     Tokens(Dump),
@@ -143,6 +146,10 @@ pub struct Check {
     /// Take NAME to be bound when the program runs, as `input` is by --input and --each
     #[arg(long, value_name = "NAME")]
     pub bound: Vec<String>,
+
+    /// Check them as a host's scripts, with the names in the FILE that its engine has written
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub vocabulary: Option<PathBuf>,
 
     /// Text on standard error, or JSON for tools on standard output
     #[arg(long, value_enum, default_value_t)]

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use osier::Vocabulary;
 use osier::eval::Role;
 use osier_reader::{Diagnostic, ErrorKind, Label};
 use serde_json::{Value, json};
@@ -9,6 +10,7 @@ use serde_json::{Value, json};
 use crate::args::{Check, Format, Settings};
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
+use crate::session::Program;
 use crate::{advice, input, session};
 
 /// The `version` field of the JSON. It rises when a change could break a program that reads it.
@@ -16,12 +18,14 @@ const JSON_VERSION: u32 = 1;
 
 pub fn programs(check: &Check, settings: &Settings, console: &Console) -> Outcome {
     let paths = check.files.iter().map(|path| Some(path.as_path()));
+    let vocabulary = check.vocabulary.as_deref().map(input::vocabulary).transpose()?;
     let (mut status, mut entries) = (0, Vec::new());
     for path in paths.chain(check.eval.as_ref().map(|_| None)) {
-        let found = diagnose(path, check, settings).unwrap_or_else(|failure| {
-            status = status.max(failure.status());
-            unreadable(failure)
-        });
+        let found =
+            diagnose(path, check, vocabulary.as_ref(), settings).unwrap_or_else(|failure| {
+                status = status.max(failure.status());
+                unreadable(failure)
+            });
         for diagnostic in found {
             if !diagnostic.is_warning() {
                 status = status.max(if diagnostic.kind() == ErrorKind::Limit { 3 } else { 1 });
@@ -44,11 +48,21 @@ pub fn programs(check: &Check, settings: &Settings, console: &Console) -> Outcom
 }
 
 /// Checks a file, or else the text of `-e`.
-fn diagnose(path: Option<&Path>, check: &Check, settings: &Settings) -> Outcome<Vec<Diagnostic>> {
+fn diagnose(
+    path: Option<&Path>,
+    check: &Check,
+    vocabulary: Option<&Vocabulary>,
+    settings: &Settings,
+) -> Outcome<Vec<Diagnostic>> {
     let source = input::program(check.eval.as_deref().filter(|_| path.is_none()), path, settings)?;
-    let (program, mut engine) = session::open(source, settings, &[])?;
+    let mut engine = session::engine(settings, &[])?;
+    vocabulary.into_iter().try_for_each(|vocabulary| engine.assume(vocabulary))?;
+    let program = Program::new(source, settings.lang, &mut engine)?;
+    engine.set_language(program.language.name())?;
+    // A host's script keeps the standard names in sight when it starts with `import`.
+    let role = if vocabulary.is_some() { Role::Addition } else { Role::Program };
     check.bound.iter().try_for_each(|name| engine.set(name, ()))?;
-    let analysis = engine.analyse(program.language, &program.source, Role::Program);
+    let analysis = engine.analyse(program.language, &program.source, role);
     Ok(program.warning.iter().chain(analysis.diagnostics()).cloned().collect())
 }
 

@@ -1,17 +1,16 @@
-//! `osier doc`: the documentation that the standard procedures and forms are declared with.
+//! `osier doc`: the documentation that procedures and forms are declared with.
 
+use osier::Engine;
 use osier::eval::Documentation;
 use osier_reader::Diagnostic;
 
 use crate::console::Console;
 use crate::failure::Outcome;
-use crate::language::Language;
 
 const LINE_WIDTH: usize = 78;
 const MOST_SUGGESTED: usize = 6;
 
-pub fn describe(name: &str, language: Language, console: &Console) -> Outcome {
-    let entries = language.manual();
+pub fn describe(name: &str, entries: &[Documentation], console: &Console) -> Outcome {
     let pages: Vec<_> = entries.iter().filter(|entry| entry.name == name).map(page).collect();
     if pages.is_empty() {
         return Err(unknown(name, entries.iter().map(|entry| entry.name.as_str()).collect()).into());
@@ -19,8 +18,19 @@ pub fn describe(name: &str, language: Language, console: &Console) -> Outcome {
     console.print(pages.join("\n"))
 }
 
-pub fn list(language: Language, console: &Console) -> Outcome {
-    let signatures = language.manual().into_iter().flat_map(|entry| entry.signatures);
+/// The page of the procedure `name`, if a program has defined it.
+pub fn of_program(name: &str, engine: &mut Engine) -> Option<String> {
+    let procedure = engine.get(name).ok()?;
+    let description = engine.describe(&procedure).ok()?;
+    let place = description.place()?;
+    let (file, line) = (place.source()?.name(), place.location()?.line);
+    let origin = indented(&format!("Procedure, defined at {file}:{line}."));
+    let text = indented(description.doc().unwrap_or_default());
+    Some(format!("{}\n{text}{origin}", description.signatures().join("\n")))
+}
+
+pub fn list(entries: Vec<Documentation>, console: &Console) -> Outcome {
+    let signatures = entries.into_iter().flat_map(|entry| entry.signatures);
     console.print(signatures.map(|signature| signature + "\n").collect::<String>())
 }
 
@@ -36,6 +46,9 @@ fn page(entry: &Documentation) -> String {
 }
 
 fn indented(text: &str) -> String {
+    if text.is_empty() {
+        return String::new();
+    }
     let options = textwrap::Options::new(LINE_WIDTH).initial_indent("  ").subsequent_indent("  ");
     textwrap::fill(text, options.word_splitter(textwrap::WordSplitter::NoHyphenation)) + "\n"
 }

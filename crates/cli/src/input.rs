@@ -59,3 +59,11 @@ pub fn program(text: Option<&str>, path: Option<&Path>, settings: &Settings) -> 
         None => file(path.unwrap_or(Path::new("-")), settings),
     }
 }
+
+/// The vocabulary that a host has written to `path`.
+pub fn vocabulary(path: &Path) -> Outcome<osier::Vocabulary> {
+    let text = std::fs::read_to_string(path).map_err(|error| Failure::unreadable(path, &error))?;
+    text.parse().map_err(|error: osier::Error| {
+        Failure::usage(format!("{}: {}", path.display(), error.message()))
+    })
+}

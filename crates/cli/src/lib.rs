@@ -67,8 +67,16 @@ fn dispatch(Cli { command, run, settings }: Cli, console: &Console) -> Outcome {
         Command::Run(run) => run::program(&run, &settings, console),
         Command::Repl => repl::start(&settings, console),
         Command::Check(args) => check::programs(&args, &settings, console),
-        Command::Doc { name: Some(name) } => doc::describe(&name, settings.language(), console),
-        Command::Doc { name: None } => doc::list(settings.language(), console),
+        Command::Doc { name, vocabulary } => {
+            let mut entries = settings.language().manual();
+            if let Some(path) = vocabulary {
+                entries.splice(..0, input::vocabulary(&path)?.manual());
+            }
+            match name {
+                Some(name) => doc::describe(&name, &entries, console),
+                None => doc::list(entries, console),
+            }
+        }
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "osier", &mut script);

@@ -44,6 +44,7 @@ pub fn force<'h>(linker: &mut Linker<'_, 'h>, closure: Value<'h>) -> Result<()> 
         }
     };
     (info.name, info.span) = (old.name.clone(), lambda.span.clone());
+    info.heading = old.heading.clone();
     // The tree is let go now, unless it may be inlined from later.
     let mut bytes = 0;
     if !old.is_system && inlinable_size(&lambda).is_some() {

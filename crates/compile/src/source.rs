@@ -6,7 +6,7 @@ use osier_ast::{Exp, Global, Lambda, Library, Local, Var};
 use osier_reader::Name;
 use osier_runtime::{Result, Value};
 use osier_vm::Loader;
-use osier_vm::bytecode::{Assembler, CodeInfo, Instr, Op};
+use osier_vm::bytecode::{Assembler, CodeInfo, Heading, Instr, Op};
 
 /// About how many bytes a node of a syntax tree takes up.
 pub(crate) const NODE_BYTES: usize = 160;
@@ -40,12 +40,22 @@ impl CodeSource {
         if let CodeSource::Lambda(lambda) = &self {
             (required, variadic) = (lambda.params.len() as u32, lambda.rest.is_some());
             (info.name, info.span) = (info.name.or(lambda.name.clone()), lambda.span.clone());
+            info.heading = heading(lambda, info.is_system);
         }
         out.emit(Instr::entry(Op::EnterUncompiled, required, variadic));
         info.source = Some(Box::new(self));
         let code = loader.code(out.finish(), info, bytes)?;
         loader.closure(code)
     }
+}
+
+/// The standard library has its documentation elsewhere.
+pub(crate) fn heading(lambda: &Lambda, is_system: bool) -> Heading {
+    if is_system {
+        return Heading::default();
+    }
+    let parameters = lambda.params.iter().chain(&lambda.rest).map(|it| it.name().clone());
+    Heading { parameters: parameters.collect(), doc: lambda.doc.clone() }
 }
 
 /// About how many bytes the tree of `lambda` takes up, unless it names a transient global.

@@ -8,7 +8,7 @@ use osier_runtime::Value;
 
 use crate::link::Linked;
 use crate::selection::Selection;
-use osier_vm::bytecode::{Place, Subject};
+use osier_vm::bytecode::{Heading, Place, Subject};
 
 /// A local variable: an index into the list of a tree's variables.
 pub(crate) type Var = usize;
@@ -49,6 +49,7 @@ pub(crate) struct Function<'h> {
     pub id: usize,
     pub name: Option<Name>,
     pub span: Span,
+    pub heading: Heading,
     /// With the one for the rest, if it is variadic.
     pub params: Vec<Var>,
     pub is_variadic: bool,

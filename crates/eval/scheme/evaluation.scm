@@ -30,6 +30,15 @@
 ;; The environment of the program's own top level, where `eval` may also define.
 (define (interaction-environment) (%top-level))
 
+;; What the procedure `name` is within a version of a named environment, whose top level it uses.
+(define (%bound-to version name)
+  (let ((own (%named-environment version)))
+    (case name
+      ((eval) (case-lambda ((form) (eval form own)) ((form other) (eval form other))))
+      ((load) (case-lambda ((file) (load file own)) ((file other) (load file other))))
+      ((env) (lambda () (%definitions version)))
+      (else (lambda () own)))))
+
 (define (%check-report-version who version)
   (unless (eqv? version 5) (%wrong-type who "the version 5" version)))
 

@@ -13,7 +13,7 @@ use osier_stdlib::{Grant, Io};
 use osier_vm::{Machine, refusal};
 
 use crate::check::Analysis;
-use crate::driver::{EnvData, Evaluator, Language, Role, Services, Translation};
+use crate::driver::{EnvData, Evaluator, Language, Role, Services, SourceLoader, Translation};
 use crate::limits::Limits;
 use crate::scheme::{Scheme, Script};
 
@@ -64,6 +64,9 @@ impl Env {
 
     pub(crate) fn of(mut machine: Machine, data: EnvData) -> Env {
         machine.set_memory_limit(data.limits.memory);
+        if data.loader.0.is_some() {
+            machine.heap().enter(|cx| *cx.state() = data.loader.clone());
+        }
         Env { parts: RefCell::new((machine, data)) }
     }
 
@@ -321,6 +324,16 @@ impl Env {
         self.parts.get_mut().1.resolver = Some(Arc::new(resolver));
         // If memory is short, the code that has been compiled keeps its fallbacks.
         _ = self.evaluator(&mut ()).link(|linker| linker.defer_fallbacks());
+    }
+
+    /// Has `serve` asked for each file of code, before any that is granted.
+    pub fn set_source_loader(
+        &mut self,
+        serve: impl Fn(&str) -> Result<Option<Box<dyn AsRef<[u8]>>>> + Send + Sync + 'static,
+    ) {
+        let loader = SourceLoader(Some(Arc::new(serve)));
+        self.enter(|cx| *cx.state() = loader.clone());
+        self.parts.get_mut().1.loader = loader;
     }
 
     /// Collects after every allocation from now on, verifies the heap, and keeps the stack short.

@@ -27,7 +27,8 @@ pub struct Context<'a> {
     _not_state: PhantomPinned,
 }
 
-/// What can be called: the name of a variable, a `&Procedure` or a `&Value`.
+/// What can be called: the name of a variable, a `&Procedure`, a `&Value`, or the names of an
+/// [environment](crate::Engine::load_environment) and of its variable, as a pair.
 pub trait Callee {
     #[doc(hidden)]
     fn resolve<T>(

@@ -160,6 +160,7 @@
 
 mod context;
 pub mod convert;
+mod description;
 mod engine;
 mod errors;
 mod form;
@@ -171,9 +172,11 @@ mod serde;
 mod source;
 mod task;
 mod value;
+mod vocabulary;
 
 pub use context::{Callee, Context};
 pub use convert::{Arguments, Data, FromValue, IntoValue};
+pub use description::Description;
 pub use engine::{Engine, LANGUAGES, Snapshot};
 pub use form::{Form, Module, Numbers, Operand, OperandKind, Operands};
 pub use function::{Async, Documented, Function, Stateful};
@@ -185,9 +188,12 @@ pub use osier_eval::{Grant, Interrupt, Limits};
 pub use osier_reader::{Diagnostic as Error, ErrorKind, Source, Span};
 #[doc(inline)]
 pub use osier_runtime::{Borrowing, return_memory_eagerly};
+#[doc(inline)]
+pub use osier_stdlib::Access;
 pub use source::IntoSource;
 pub use task::{AsyncContext, Step, Task};
 pub use value::{Bytes, Procedure, Rest, Symbol, Value};
+pub use vocabulary::Vocabulary;
 pub use {osier_ast as ast, osier_eval as eval, osier_reader as reader};
 
 pub use self::serde::Serde;

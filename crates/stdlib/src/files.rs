@@ -1,11 +1,11 @@
-//! Files: R7RS 6.13.1 and 6.14. Everything here needs [`Grant::Files`].
+//! Files: R7RS 6.13.1 and 6.14. Everything here goes through a [`Disk`].
 
-use std::fs::{self, File};
 use std::io::{self, ErrorKind};
+use std::path::Path;
 
 use osier_runtime::{Cx, Native, Result, Str, builtins, print};
 
-use crate::Grant;
+use crate::disk::{Access, Disk};
 use crate::ports::input::Input;
 use crate::ports::output::{Output, Sink};
 use crate::ports::source::Source;
@@ -17,23 +17,25 @@ const SYSTEM_CALL_FUEL: usize = 500;
 /// Does something to the file at `path`, if that is allowed.
 fn attempt<'h, R>(
     cx: Cx<'h>,
-    verb: &str,
+    (verb, access): (&str, Access),
     path: Str<'h>,
-    action: impl FnOnce(&str) -> io::Result<R>,
+    action: impl FnOnce(&Disk, &Path) -> io::Result<R>,
 ) -> Result<R> {
-    Grant::Files.require(cx)?;
+    let disk = Disk::require(cx, access)?;
     cx.charge(SYSTEM_CALL_FUEL + path.len() / 16)?;
     cx.reserve(2 * path.len() + 2 * BUFFER_SIZE)?;
-    action(&path.to_string())
-        .map_err(|error| system_error(&format!("{verb} {}", print::brief(cx, path.into())), &error))
+    action(&disk, Path::new(&path.to_string())).map_err(|error| {
+        let failed = || system_error(&format!("{verb} {}", print::brief(cx, path.into())), &error);
+        disk.refusal(&error).unwrap_or_else(failed)
+    })
 }
 
 // A file port reserves its buffer from the start, so that ports which a program forgets to
 // close are collected long before the process runs out of descriptors.
 
 fn open_input<'h>(cx: Cx<'h>, path: Str<'h>, format: Format) -> Result<Native<'h>> {
-    let source = attempt(cx, "open", path, |path| {
-        let file = File::open(path)?;
+    let source = attempt(cx, ("open", Access::Read), path, |disk, path| {
+        let file = disk.open(path)?;
         match file.metadata()?.file_type() {
             kind if kind.is_dir() => Err(ErrorKind::IsADirectory.into()),
             kind if kind.is_file() => Ok(Source::File(file)),
@@ -44,7 +46,7 @@ fn open_input<'h>(cx: Cx<'h>, path: Str<'h>, format: Format) -> Result<Native<'h
 }
 
 fn open_output<'h>(cx: Cx<'h>, path: Str<'h>, format: Format) -> Result<Native<'h>> {
-    let file = attempt(cx, "create", path, |path| File::create(path))?;
+    let file = attempt(cx, ("create", Access::ReadWrite), path, Disk::create)?;
     let sink = Sink::File { file, path: print::brief(cx, path.into()), is_watched: false };
     open(cx, Output::new(format, sink), BUFFER_SIZE)
 }
@@ -77,12 +79,12 @@ builtins!(
     /// Whether there is a file or a directory at path.
     #[name = "file-exists?"]
     fn file_exists<'h>(cx: Cx<'h>, path: Str<'h>) -> Result<bool> {
-        attempt(cx, "look for", path, |path| Ok(fs::exists(path).unwrap_or(false)))
+        attempt(cx, ("look for", Access::Read), path, Disk::exists)
     }
 
     /// Deletes the file at path. It is an error if there is none.
     #[name = "delete-file"]
     fn delete_file<'h>(cx: Cx<'h>, path: Str<'h>) -> Result<()> {
-        attempt(cx, "delete", path, |path| fs::remove_file(path))
+        attempt(cx, ("delete", Access::ReadWrite), path, Disk::remove)
     }
 );

@@ -30,6 +30,7 @@ mod chain;
 mod chars;
 mod checks;
 mod control;
+mod disk;
 mod equivalence;
 mod exceptions;
 mod files;
@@ -51,6 +52,7 @@ mod vectors;
 
 use osier_runtime::Builtin;
 
+pub use disk::{Access, Disk};
 pub use grant::Grant;
 pub use isolation::{isolate, random_seed};
 pub use lists::shape::is_list;

@@ -4,8 +4,9 @@ use osier_reader::{Diagnostic, Name, Span};
 use osier_runtime::layout::Kind;
 use osier_runtime::{Arity, Native, Procedure, ProcedureKind, Value, unprefixed};
 
-use crate::bytecode::Op;
+use crate::bytecode::{Heading, Op};
 use crate::code::{Code, HOST_DESCRIPTION, RECORD_DETAIL, host_arity, procedure_field};
+use crate::procedures::RecordProcedure;
 
 /// The ways in which a procedure may be called.
 pub struct Signature {
@@ -21,7 +22,7 @@ pub struct Signature {
     pub description: Option<Description>,
 }
 
-/// The documentation of a host's function.
+/// The documentation of a procedure, such as a host's function.
 #[derive(Clone, Debug, Default)]
 pub struct Description {
     /// As in a call: `text [radix]`.
@@ -50,6 +51,34 @@ impl<'a> HostHeader<'a> {
 }
 
 impl Description {
+    /// That of each clause of `procedure`; none if the standard library has written it.
+    pub fn of_clauses(procedure: Value<'_>) -> Option<Vec<Description>> {
+        clauses(procedure).into_iter().map(Description::of_clause).collect()
+    }
+
+    fn of_clause(clause: Value<'_>) -> Option<Description> {
+        let (code, arity) = (Code::of(clause)?, arity(clause)?);
+        if let Some((kind, of)) = RecordProcedure::of(clause) {
+            return Some(Description { parameters: kind.parameters(of).join(" "), doc: "".into() });
+        }
+        if code.entry().op() == Op::EnterHost {
+            return host_description(clause)
+                .cloned()
+                .or_else(|| Some(Description::of_arity(arity)));
+        }
+        let Heading { parameters, doc } = &code.info().filter(|info| !info.is_system)?.heading;
+        let parameters = parameters.join(" ") + if arity.max.is_none() { " ..." } else { "" };
+        Some(Description { parameters, doc: doc.as_deref().unwrap_or_default().into() })
+    }
+
+    /// That of a function whose parameters have no names.
+    pub fn of_arity(Arity { min, max }: Arity) -> Description {
+        let required = (1..=min).map(|number| format!("arg{number}"));
+        let optional = (min + 1..=max.unwrap_or(min)).map(|number| format!("[arg{number}]"));
+        let all = required.chain(optional).chain(max.is_none().then(|| "arg ...".into()));
+        Description { parameters: Vec::from_iter(all).join(" "), doc: String::new() }
+    }
+
     /// The help for a wrong call of the function `name`.
     pub fn usage(&self, name: &str) -> String {
         format!("it is called as ({})", [name, &self.parameters].join(" ").trim_end())
@@ -59,10 +88,7 @@ impl Description {
 impl Signature {
     /// How `procedure` may be called, if it is a procedure. It must have been compiled.
     pub fn of(procedure: Value<'_>) -> Option<Signature> {
-        let clauses = match procedure.kind() {
-            Some(Kind::Cases) => (1..).map_while(|at| procedure_field(procedure, at)).collect(),
-            _ => vec![procedure],
-        };
+        let clauses = clauses(procedure);
         let (name, is_standard) = match procedure.cast::<Procedure<'_>>()?.kind() {
             ProcedureKind::Primitive(name) => (Some(name), true),
             ProcedureKind::Closure(name) => (name, false),
@@ -117,6 +143,13 @@ pub fn wrong_count(who: &str, arities: &[Arity], noun: &str, given: usize) -> St
     let takes = if ranges.is_empty() { "no number of".into() } else { ranges.join(" or ") };
     let plural = if takes == "1" || takes == "at least 1" { "" } else { "s" };
     format!("{who} takes {takes} {noun}{plural}, but is given {given}")
+}
+
+fn clauses(procedure: Value<'_>) -> Vec<Value<'_>> {
+    match procedure.kind() {
+        Some(Kind::Cases) => (1..).map_while(|at| procedure_field(procedure, at)).collect(),
+        _ => vec![procedure],
+    }
 }
 
 fn host_description(procedure: Value<'_>) -> Option<&Description> {

@@ -56,7 +56,7 @@ fn variable(variable: &Variable<'_>) -> Value {
             let home = match &global.home {
                 Home::Program => "program".into(),
                 Home::System => "system".into(),
-                Home::Library(name) => names(name.parts()),
+                Home::Library(name) | Home::Environment(name) => names(name.parts()),
             };
             json!({ "global": global.name.as_str(), "home": home, "mark": mark })
         }

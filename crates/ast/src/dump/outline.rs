@@ -251,7 +251,9 @@ impl Variable<'_> {
                 match home {
                     Home::Program => format!("{name}{mark}"),
                     Home::System => format!("{name}{mark} of the system"),
-                    Home::Library(library) => format!("{name}{mark} of {library}"),
+                    Home::Library(library) | Home::Environment(library) => {
+                        format!("{name}{mark} of {library}")
+                    }
                 }
             }
         }

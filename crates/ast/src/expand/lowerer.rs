@@ -117,6 +117,12 @@ impl Lowerer {
         self.attribute_reader = reader;
     }
 
+    /// Whether [`attributes`](Lowerer::attributes) are on.
+    #[doc(hidden)]
+    pub fn reads_attributes(&self) -> bool {
+        self.attribute_reader.is_some()
+    }
+
     /// Has an `import` do what it does at a REPL: read changed files anew, and replace definitions.
     #[doc(hidden)]
     pub fn set_interactive(&mut self, is_interactive: bool) {
@@ -191,7 +197,8 @@ impl Lowerer {
     /// The libraries that need no file.
     pub(crate) fn library_names(&self) -> Vec<LibraryName> {
         let standard = self.standard.iter().flat_map(|standard| standard.catalogue.libraries());
-        standard.filter(|_| !self.is_bare).chain(self.top.libraries.keys().cloned()).collect()
+        let declared = self.top.libraries.keys().chain(self.top.environments.keys());
+        standard.filter(|_| !self.is_bare).chain(declared.cloned()).collect()
     }
 
     pub(crate) fn system_macro(&self, name: &Name) -> Option<Arc<Macro>> {

@@ -9,6 +9,7 @@
 
 mod attributes;
 mod definitions;
+mod environments;
 mod expression;
 mod forms;
 mod library;
@@ -26,6 +27,7 @@ use hashbrown::HashSet;
 use osier_reader::{Diagnostic, ErrorKind, Sexp, Span, grow_stack};
 
 pub(crate) use definitions::{Init, Pending};
+pub use environments::VersionId;
 pub(crate) use library::search_root;
 pub use lowerer::Lowerer;
 pub use special::{Form, SpecialForm};

@@ -59,8 +59,12 @@ impl Lowerer {
     /// Whether something binds `global`: the standard library, the host, or a definition among the
     /// forms lowered so far. Ask after lowering the whole program.
     pub fn is_bound(&self, global: &Global) -> bool {
-        if global.mark != 0 || global.standard_name().is_some() {
+        let version = self.version_of(global);
+        if global.mark != 0 && version.is_none() || global.standard_name().is_some() {
             return true;
+        }
+        if let Home::Environment(_) = global.home {
+            return version.is_some_and(|it| it.defined(&global.name).is_some());
         }
         if global.home == Home::Library(LibraryName::of_environment()) {
             return false;
@@ -94,9 +98,12 @@ impl Lowerer {
         if let Some(advice) = premature::advice(name, text_before(span)) {
             return Some(advice);
         }
-        let entry = self
-            .namespace_of(&global.home)
-            .and_then(|namespace| namespace.entries.get(&Ident::plain(name.clone())));
+        if let (Home::Environment(owner), 0) = (&global.home, global.mark) {
+            return Some(format!("it was imported from {owner}, which no longer defines it"));
+        }
+        let namespace = self.version_of(global).or_else(|| self.namespace_of(&global.home));
+        let entry =
+            namespace.and_then(|namespace| namespace.entries.get(&Ident::plain(name.clone())));
         if matches!(entry, Some(Entry::Bound(Meaning::Macro(_)))) {
             return Some(format!("`{name}` is a macro, and must be defined before it is used"));
         }
@@ -133,14 +140,20 @@ impl Lowerer {
         if let Some((_, own)) = foreign.filter(|_| !self.is_bare) {
             return Some(format!("Scheme has {own}"));
         }
-        error::near_name(name, names_before(span).into_iter().chain(self.names_in(&global.home)))
+        let known = match self.version_of(global) {
+            Some(version) => self.names_in_version(version),
+            None => self.names_in(&global.home),
+        };
+        error::near_name(name, names_before(span).into_iter().chain(known))
     }
 
     /// The fuel that [`advice_for`](Lowerer::advice_for) is worth. A script can catch the error that
     /// it is for, over and over.
     #[doc(hidden)]
     pub fn cost_of_advice(&self, global: &Global) -> usize {
-        let names = self.namespace_of(&global.home).map_or(0, |it| it.entries.len());
+        let version = self.version_of(global).map(|it| it.entries.len() + self.top.given.len());
+        let names = version.or(self.namespace_of(&global.home).map(|it| it.entries.len()));
+        let names = names.unwrap_or(0) + self.top.environments.len();
         4096 + 8 * (names + self.top.libraries.len())
     }
 
@@ -150,6 +163,7 @@ impl Lowerer {
             Home::Library(name) => {
                 self.top.namespace(self.top.libraries.get(name)?.code.as_ref()?.1)
             }
+            Home::Environment(name) => self.top.namespace(*self.top.environments.get(name)?),
             Home::System => None,
         }
     }

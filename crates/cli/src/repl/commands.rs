@@ -15,7 +15,7 @@ pub const NAMES: [&str; 6] = ["ast", "doc", "help", "load", "quit", "time"];
 
 const HELP: &str = "\
 ,help        this list
-,doc NAME    the signature and description of a standard procedure or form
+,doc NAME    the signature and description of a procedure or a standard form
 ,ast FORM    the syntax tree of FORM, with its macros expanded
 ,time FORM   the value of FORM, and how long it took
 ,load FILE   evaluate the forms of FILE
@@ -46,7 +46,10 @@ impl Repl<'_> {
             ("ast" | "time", "") => Err(Failure::usage(format!(",{name} needs a form"))),
             ("doc", "") => Err(Failure::usage(",doc needs a name")),
             ("load", "") => Err(Failure::usage(",load needs a file")),
-            ("doc", name) => doc::describe(name, self.settings.language(), self.console),
+            ("doc", name) => match doc::of_program(name, &mut self.engine) {
+                Some(page) => self.console.print(page),
+                None => doc::describe(name, &self.settings.language().manual(), self.console),
+            },
             ("ast", _) => {
                 // What it would define is forgotten.
                 let (entry, console) = (self.program(operand), self.console);

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use osier_ast::{Def, Defined, Exp, Global, Import};
-use osier_reader::{Datum, Span};
+use hashbrown::HashSet;
+use osier_ast::{Def, Defined, Exp, Global, Home, Import, Library};
+use osier_reader::{Datum, Opaque, Span};
 use osier_runtime::Result;
 
 use super::Converter;
@@ -74,6 +75,21 @@ impl<'h> Converter<'_, '_, 'h> {
     fn rebinding(&mut self, import: &Import) -> Option<Result<Node<'h>>> {
         let names = Exp::Literal(Datum::Opaque(import.rebinding.clone()?).into());
         Some(self.exp(&Exp::call_system("%import", vec![names], import.span.clone())))
+    }
+
+    /// Takes back what an earlier declaration of `library` has defined, and this one does not.
+    pub fn dropped_definitions(&mut self, library: &Library) -> Option<Result<Node<'h>>> {
+        let kept = flatten(&library.body).into_iter().filter_map(|def| match def {
+            Def::Val(it, _) if it.global.mark == 0 => Some(&it.global.name),
+            _ => None,
+        });
+        let (kept, home) = (HashSet::<_>::from_iter(kept), Home::Library(library.name.clone()));
+        let dropped = self.linker.tables.globals.members(&home).filter(|it| !kept.contains(it));
+        let dropped = Vec::from_iter(dropped.map(|name| Global::new(home.clone(), name.clone())));
+        (!dropped.is_empty()).then(|| {
+            let dropped = Exp::Literal(Datum::Opaque(Opaque::new(dropped)).into());
+            self.exp(&Exp::call_system("%undefine", vec![dropped], library.span.clone()))
+        })
     }
 
     /// Runs the library's body unless it has run.

@@ -28,7 +28,7 @@ use osier_vm::internal;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::link::{Linker, refuse_if_standard};
-use crate::source::NODE_BYTES;
+use crate::source::{NODE_BYTES, heading};
 use crate::tree::{Function, Kind, Node, Var, Variable};
 
 pub(crate) struct Converter<'l, 'i, 'h> {
@@ -89,9 +89,11 @@ impl<'l, 'i, 'h> Converter<'l, 'i, 'h> {
     }
 
     pub fn library(&mut self, library: &Library, has_run: &Global) -> Result<Function<'h>> {
-        let body = self.definitions(&library.body)?;
+        let mut steps = Vec::from_iter(self.dropped_definitions(library).transpose()?);
+        steps.push(self.definitions(&library.body)?);
         let done = self.define(has_run, &library.span, Kind::Constant(Value::TRUE).into())?;
-        Ok(self.thunk(Node::sequence(vec![body, done])))
+        steps.push(done);
+        Ok(self.thunk(Node::sequence(steps)))
     }
 
     /// Converts the `lambda` that `closure` is to run.
@@ -103,7 +105,8 @@ impl<'l, 'i, 'h> Converter<'l, 'i, 'h> {
 
     fn thunk(&mut self, body: Node<'h>) -> Function<'h> {
         let (id, span) = (self.function_id(), Span::unknown());
-        Function { id, name: None, span, params: Vec::new(), is_variadic: false, body }
+        let heading = Default::default();
+        Function { id, name: None, span, heading, params: Vec::new(), is_variadic: false, body }
     }
 
     fn function_id(&mut self) -> usize {
@@ -245,6 +248,7 @@ impl<'h> Converter<'_, '_, 'h> {
                 id: this.function_id(),
                 name: lambda.name.clone(),
                 span: lambda.span.clone(),
+                heading: heading(lambda, this.is_system),
                 params: params.map(|param| this.declare(param)).collect(),
                 is_variadic: lambda.rest.is_some(),
                 body: this.exp(&lambda.body)?,

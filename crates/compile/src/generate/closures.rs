@@ -75,7 +75,8 @@ impl<'h> Generator<'_, '_, 'h> {
         outside.into_iter().for_each(|(var, location)| self.locations[var] = location);
 
         let (name, span) = (function.name.clone(), function.span.clone());
-        let info = CodeInfo { name, span, is_system: self.is_system, ..CodeInfo::default() };
+        let (heading, is_system) = (function.heading.clone(), self.is_system);
+        let info = CodeInfo { name, span, heading, is_system, ..CodeInfo::default() };
         self.load(frame, info, 0)
     }
 

@@ -2,7 +2,8 @@
 
 use std::sync::{Arc, Weak};
 
-use indexmap::IndexMap;
+use hashbrown::HashMap;
+use indexmap::{IndexMap, IndexSet};
 use osier_ast::{Global, Home};
 use osier_reader::Name;
 use osier_runtime::{Cx, Handle, Value};
@@ -23,6 +24,8 @@ pub struct Globals {
     transient: Vec<(Key, Weak<()>)>,
     /// How many of those were left when they were last looked through.
     survivors: usize,
+    /// The own variables that each library has defined, under the names that were written.
+    members: HashMap<Home, IndexSet<Name>>,
 }
 
 /// What makes a global the one that it is.
@@ -111,6 +114,10 @@ impl Globals {
         if self.transient.len() <= 2 * self.survivors {
             return Vec::new();
         }
+        self.sweep_now()
+    }
+
+    pub(super) fn sweep_now(&mut self) -> Vec<Name> {
         let dead = self.transient.extract_if(.., |(_, lease)| lease.strong_count() == 0);
         let names = dead.filter_map(|(key, _)| self.own.swap_remove(&key).map(|_| key.0)).collect();
         self.survivors = self.transient.len();
@@ -121,6 +128,27 @@ impl Globals {
         self.clock += 1;
         let binding = Binding::Defined(self.clock);
         self.own(global).into_iter().for_each(|entry| entry.binding = binding.clone());
+        if matches!(global.home, Home::Library(_)) && global.mark == 0 {
+            self.members.entry(global.home.clone()).or_default().insert(global.name.clone());
+        }
+    }
+
+    pub(super) fn note_undefined(&mut self, global: &Global) {
+        self.own(global).into_iter().for_each(|entry| entry.binding = Binding::Default);
+        self.members.get_mut(&global.home).map(|names| names.swap_remove(&global.name));
+    }
+
+    /// The variables that the library `home` has defined since the last freeze.
+    pub(crate) fn members(&self, home: &Home) -> impl Iterator<Item = &Name> {
+        self.members.get(home).into_iter().flatten()
+    }
+
+    /// The global that an import has made `global` stand for, or else itself.
+    pub fn origin<'g>(&'g self, global: &'g Global) -> &'g Global {
+        match self.find(global) {
+            Some((Entry { binding: Binding::Imported(other, _), .. }, _)) => other,
+            _ => global,
+        }
     }
 
     /// The value that `global` has by a definition or an import.
@@ -162,6 +190,7 @@ impl Globals {
         let mut layer = std::mem::take(&mut self.own);
         layer.values_mut().flat_map(|it| &mut it.aliases).for_each(|it| it.dependents = Vec::new());
         (self.transient, self.survivors) = (Vec::new(), 0);
+        self.members = HashMap::new();
         let count = layer.len();
         self.frozen.push(Arc::new(layer));
         count

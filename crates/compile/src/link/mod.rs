@@ -23,6 +23,10 @@ pub use system::{SystemItem, SystemNamespace};
 /// that its small, lasting blocks leave among others.
 const GLOBAL_BYTES: usize = 1024;
 
+fn bytes(name: &Name) -> usize {
+    GLOBAL_BYTES + name.size_in_bytes()
+}
+
 /// All that has been linked in an environment. A snapshot passes it on.
 #[derive(Clone)]
 pub struct LinkTables {
@@ -93,6 +97,12 @@ impl Default for LinkTables {
 }
 
 impl LinkTables {
+    /// Forgets at once the transient globals that nothing can name any more.
+    pub fn sweep(&mut self, heap: &Heap) {
+        // Shrinking cannot fail.
+        _ = heap.update_reserved(self.globals.sweep_now().iter().map(bytes).sum(), 0);
+    }
+
     /// Goes on with `heap`, which has just been frozen.
     pub fn freeze(&mut self, heap: &Heap) {
         // Shrinking cannot fail.
@@ -160,7 +170,6 @@ impl<'h> Linker<'_, 'h> {
             None => Some(Binding::Default),
         };
         if let Some(binding) = inherited {
-            let bytes = |name: &Name| GLOBAL_BYTES + name.size_in_bytes();
             heap.update_reserved(globals.sweep().iter().map(bytes).sum(), bytes(&global.name))?;
             globals.insert(global, binding);
         }
@@ -298,7 +307,7 @@ impl<'h> Linker<'_, 'h> {
     /// Has the program's variable `name` stand for `other` in the code that was lowered before an
     /// import. Unless `is_forced`, a definition stands, and so does a default against a library's name.
     pub fn import(&mut self, name: &Name, other: &Global, is_forced: bool) -> Result<()> {
-        let (cx, global) = (self.cx(), Global::program(name.clone()));
+        let global = Global::program(name.clone());
         let (entry, is_frozen) = self.entry(&global)?;
         if is_frozen || entry.is_defined() && !is_forced {
             return Ok(());
@@ -306,6 +315,22 @@ impl<'h> Linker<'_, 'h> {
         let entry = self.own(&global)?;
         entry.binding =
             Binding::Imported(other.clone().into(), is_forced || other.home == Home::System);
+        self.reseed(&global)
+    }
+
+    /// Takes back the definition of `global`, unless that is frozen.
+    pub fn undefine(&mut self, global: &Global) -> Result<()> {
+        if self.tables.globals.own(global).is_none() {
+            return Ok(());
+        }
+        self.tables.globals.note_undefined(global);
+        self.reseed(global)
+    }
+
+    /// Gives the cells of `global` what they are due, now that it has no definition.
+    fn reseed(&mut self, global: &Global) -> Result<()> {
+        let cx = self.cx();
+        let entry = self.own(global)?;
         entry.is_assigned = false;
         let cells = entry.aliases.iter().filter_map(|it| Some((it.global.clone(), it.cell(cx)?)));
         Vec::from_iter(cells).into_iter().try_for_each(|(name, cell)| {

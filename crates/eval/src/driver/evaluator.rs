@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use osier_ast::{Exp, Global};
+use osier_ast::{Exp, Global, Home};
 use osier_compile::{LinkTables, Linker, Listing};
 use osier_reader::{Diagnostic, ErrorKind, Name};
 use osier_runtime::{Budget, Collection, Cx, Fault, Handle, Limit, Result, Value};
@@ -15,7 +15,7 @@ use osier_vm::{Arguments, HostHeader, Loader, Machine, Reply, refusal};
 
 use super::registry::Registry;
 use super::upcalls::Above;
-use super::{Language, Modules, STANDARD, SystemModule, wording};
+use super::{Language, Modules, STANDARD, Services, SourceLoader, SystemModule, wording};
 use crate::limits::{self, Limits};
 
 type Resolver = dyn Fn(&mut Evaluator<'_>, &str) -> Result<Option<Handle>> + Send + Sync;
@@ -32,6 +32,7 @@ pub(crate) struct EnvData {
     pub limits: Limits,
     pub resolver: Option<Arc<Resolver>>,
     pub library_path: Vec<PathBuf>,
+    pub loader: SourceLoader,
 }
 
 /// An environment, with the state that its host has lent.
@@ -54,6 +55,7 @@ impl EnvData {
             limits: Limits::default(),
             resolver: None,
             library_path: Vec::new(),
+            loader: SourceLoader::default(),
         }
     }
 
@@ -196,7 +198,33 @@ impl Evaluator<'_> {
 
     /// The value of `global`, if it has one.
     pub fn global(&mut self, global: &Global) -> Result<Option<Handle>, Diagnostic> {
+        match self.linked_value(global)? {
+            None => self.forwarded(global),
+            found => Ok(found),
+        }
+    }
+
+    fn linked_value(&mut self, global: &Global) -> Result<Option<Handle>, Diagnostic> {
         self.link(|linker| Ok(linker.value(global)?.map(|value| linker.cx().root(value))))
+    }
+
+    /// The value of what stands in for `global`, if that belongs to a named environment.
+    pub(super) fn forwarded(&mut self, global: &Global) -> Result<Option<Handle>, Diagnostic> {
+        let origin = self.data.links.globals.origin(global);
+        if !matches!(origin.home, Home::Environment(_)) {
+            return Ok(None);
+        }
+        let origin = origin.clone();
+        let other = (0..self.data.languages.all.len()).find_map(|index| {
+            let language = self.data.languages.all[index];
+            language.stand_in(&origin, &mut Services::new(self))
+        });
+        other.map_or(Ok(None), |other| self.linked_value(&other))
+    }
+
+    /// Whether the host gives undefined names a meaning.
+    pub fn has_resolver(&self) -> bool {
+        self.data.resolver.is_some()
     }
 
     /// The variables that the program and the host have defined, newest first.

@@ -160,6 +160,12 @@ pub trait Language: Sync {
     #[doc(hidden)]
     fn declare(&self, _name: &Name, _: &mut Services<'_>) {}
 
+    /// What supplies the value of a named environment's `global`, while that has none.
+    #[doc(hidden)]
+    fn stand_in(&self, _: &Global, _: &mut Services<'_>) -> Option<Global> {
+        None
+    }
+
     /// Help for the use at `span` of a variable that nothing binds. By default it is a near name.
     #[doc(hidden)]
     fn advise(&self, global: &Global, span: &Span, services: &mut Services<'_>) -> Option<String> {

@@ -11,7 +11,9 @@
 mod coroutine;
 mod dry_run;
 mod evaluator;
+mod inspection;
 mod language;
+mod loader;
 mod module;
 mod reading;
 mod registry;
@@ -25,6 +27,7 @@ pub(crate) use dry_run::{DryRun, Findings, definitions, globals_in};
 pub(crate) use evaluator::EnvData;
 pub use evaluator::Evaluator;
 pub use language::{Documentation, Language, Role};
+pub(crate) use loader::SourceLoader;
 pub use module::{Intrinsic, SystemModule};
 pub(crate) use module::{Modules, STANDARD};
 pub use reading::read_source;

@@ -1,15 +1,14 @@
 //! Taking in the text of a program, within the limits.
 
-use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
 use osier_reader::{Cost, Diagnostic, Options, Reader, Sexp, Source, Span};
 use osier_runtime::{Cx, ErrorClass, Fault, Result};
-use osier_stdlib::Grant;
+use osier_stdlib::{Access, Disk};
 
-use super::Services;
 use super::services::UNIT_BYTES;
+use super::{Services, SourceLoader};
 
 /// How many copies of a file there are while it is decoded.
 const TEXT_COPIES: usize = 3;
@@ -70,23 +69,30 @@ impl Services<'_> {
     }
 }
 
-/// The text of the file of code at `path`. It is an error unless files are granted, and `None` if
-/// there is no such file.
+/// The text of the file of code at `path`, from the host's loader or else from a granted file;
+/// `None` if there is no such file. It is an error if there is neither a loader nor a grant.
 pub fn read_source(cx: Cx<'_>, path: &Path) -> Result<Option<Source>> {
-    Grant::Files.require(cx)?;
-    let name = path.display().to_string();
+    let (name, loader) = (path.display().to_string(), SourceLoader::of(cx));
+    if loader.0.is_some() {
+        cx.charge(64)?;
+    }
+    if let Some(contents) = loader.read(path)? {
+        let bytes = (*contents).as_ref();
+        cx.charge(bytes.len() / 1024)?;
+        cx.reserve(bytes.len().saturating_mul(TEXT_COPIES))?;
+        return Ok(Some(Source::decode(&name, bytes)?.with_path(path)));
+    }
+    let disk = match Disk::require(cx, Access::Read) {
+        Err(_) if loader.0.is_some() => return Ok(None),
+        disk => disk?,
+    };
     let unreadable = |error: io::Error| {
-        Fault::new("osier::run::file", format!("cannot read `{name}`: {}", error.kind()))
-            .with_class(ErrorClass::File)
+        disk.refusal(&error).unwrap_or_else(|| {
+            Fault::new("osier::run::file", format!("cannot read `{name}`: {}", error.kind()))
+                .with_class(ErrorClass::File)
+        })
     };
-    let mut file = match File::open(path) {
-        Err(error)
-            if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) =>
-        {
-            return Ok(None);
-        }
-        opened => opened.map_err(unreadable)?,
-    };
+    let Some(mut file) = disk.open_code(path).map_err(unreadable)? else { return Ok(None) };
     // A device may have no end, so the limits are checked along the way.
     let mut bytes = Vec::new();
     while (&mut file).take(1 << 16).read_to_end(&mut bytes).map_err(unreadable)? > 0 {

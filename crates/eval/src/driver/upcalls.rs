@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use osier_ast::Global;
+use osier_ast::{Global, Home};
 use osier_compile::global_of;
 use osier_reader::{Diagnostic, Name};
 use osier_runtime::{Cx, Fault, Handle, Procedure, Result, Value};
@@ -59,6 +59,12 @@ impl Upcalls for Above<'_> {
             return Ok(defined);
         }
         let (name, fallback) = (global.name.clone(), global.default.clone());
+        if matches!(globals.origin(global).home, Home::Environment(_)) {
+            let global = global.clone();
+            if let Some(value) = self.with(machine).forwarded(&global)? {
+                return Ok(Some(value));
+            }
+        }
         let resolver = self.data.resolver.clone();
         match (resolver.map_or(Ok(None), |it| it(&mut self.with(machine), &name))?, fallback) {
             (None, Some(name)) => Ok(self.with(machine).global(&Global::system(name))?),

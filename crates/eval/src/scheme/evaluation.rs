@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
-use osier_ast::{Def, Environment, Exp, Rebinding};
+use osier_ast::{Def, Environment, Exp, Global, Rebinding, VersionId};
 use osier_reader::{Opaque, Options, Reader, Sexp};
 use osier_runtime::{
     Cx, ErrorClass, Fault, ListBuilder, Native, Procedure, Result, Str, Value, datum,
@@ -25,7 +25,9 @@ pub(super) static LIBRARY: SystemModule = SystemModule::new(
         Intrinsic::new("%top-level", (0, Some(0)), top_level),
         Intrinsic::new("%open-program", (2, Some(2)), open_program),
         Intrinsic::new("%next-step", (1, Some(1)), next_step),
-        Intrinsic::new("%definitions", (0, Some(0)), definitions),
+        Intrinsic::new("%definitions", (0, Some(1)), definitions),
+        Intrinsic::new("%undefine", (1, Some(1)), undefine),
+        Intrinsic::new("%named-environment", (1, Some(1)), named_environment),
         Intrinsic::new("%features", (0, Some(0)), features),
         Intrinsic::new("%store-parameter!", (3, Some(3)), store_parameter),
     ],
@@ -79,9 +81,7 @@ fn environment(services: &mut Services<'_>) -> Result<Reply> {
 
 /// Lets the code that was lowered before an import see the names that it brings.
 fn import(services: &mut Services<'_>) -> Result<Reply> {
-    let given =
-        services.arguments(|_, args| args[0].cast::<Native<'_>>()?.get::<Opaque>().cloned());
-    if let Some(names) = &given
+    if let Some(names) = opaque_argument(services)
         && let Some(Rebinding { names, is_forced }) = names.downcast_ref()
         && !services.evaluator.machine.is_pure()
     {
@@ -91,6 +91,33 @@ fn import(services: &mut Services<'_>) -> Result<Reply> {
         })?;
     }
     services.reply(|_, _| Ok(Value::UNSPECIFIED))
+}
+
+/// Takes back the definitions that a library has dropped.
+fn undefine(services: &mut Services<'_>) -> Result<Reply> {
+    if let Some(dropped) = opaque_argument(services)
+        && let Some(dropped) = dropped.downcast_ref::<Vec<Global>>()
+        && !services.evaluator.machine.is_pure()
+    {
+        services.evaluator.link(|linker| {
+            linker.cx().charge(8 * dropped.len())?;
+            dropped.iter().try_for_each(|global| linker.undefine(global))
+        })?;
+    }
+    services.reply(|_, _| Ok(Value::UNSPECIFIED))
+}
+
+fn opaque_argument(services: &Services<'_>) -> Option<Opaque> {
+    services.arguments(|_, args| args.first()?.cast::<Native<'_>>()?.get::<Opaque>().cloned())
+}
+
+fn version_argument(services: &Services<'_>) -> Option<VersionId> {
+    opaque_argument(services)?.downcast_ref().copied()
+}
+
+fn named_environment(services: &mut Services<'_>) -> Result<Reply> {
+    let environment = Some(version_argument(services).ok_or_else(osier_vm::internal)?.into());
+    services.reply(|cx, _| Ok(cx.shared_native::<Specifier>("environment", environment)?.value()))
 }
 
 fn top_level(services: &mut Services<'_>) -> Result<Reply> {
@@ -134,10 +161,15 @@ fn next_step(services: &mut Services<'_>) -> Result<Reply> {
     services.reply(|cx, _| step.map_or(Ok(Value::FALSE), |thunk| cx.value(&thunk)))
 }
 
+/// Those of the program, or of the version of a named environment that it is given.
 fn definitions(services: &mut Services<'_>) -> Result<Reply> {
+    let own =
+        version_argument(services).map(|it| services.evaluator.lowerer().version_variables(it));
     let list = services.evaluator.enter(|cx| -> Result<_> {
-        let mut list = ListBuilder::new(cx);
-        for (name, value) in services.evaluator.data.links.globals.definitions(cx) {
+        let (mut list, globals) = (ListBuilder::new(cx), &services.evaluator.data.links.globals);
+        let defined = |it: &Global| Some((it.name.clone(), globals.value(cx, it)?));
+        let own = own.map(|own| own.iter().rev().filter_map(defined).collect());
+        for (name, value) in own.unwrap_or_else(|| globals.definitions(cx)) {
             cx.charge(8)?;
             // The last result of a REPL is not the user's definition.
             if name != "_" {

@@ -61,7 +61,10 @@ impl Host for Lowering<'_, '_> {
     }
 
     fn library_path(&self) -> Vec<PathBuf> {
-        self.0.evaluator.data.library_path.clone()
+        let data = &self.0.evaluator.data;
+        // The loader's root is searched wherever the script itself has come from.
+        let root = data.loader.0.as_ref().map(|_| PathBuf::new());
+        data.library_path.iter().cloned().chain(root).collect()
     }
 
     fn lend(&mut self, lowerer: &dyn Any) {

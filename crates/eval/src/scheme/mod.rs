@@ -1,5 +1,6 @@
 //! Scheme, as a front end like any other.
 
+mod environments;
 mod evaluation;
 mod host;
 mod manual;
@@ -96,6 +97,10 @@ impl Language for Scheme {
         }
     }
 
+    fn stand_in(&self, global: &Global, services: &mut Services<'_>) -> Option<Global> {
+        services.evaluator.lowerer().stand_in(global)
+    }
+
     fn advise(&self, global: &Global, span: &Span, services: &mut Services<'_>) -> Option<String> {
         let cost = services.evaluator.lowerer().cost_of_advice(global);
         services.spend(cost);
@@ -142,7 +147,7 @@ impl Evaluator<'_> {
     /// Binds `name` at the program's top level, where it then is no keyword.
     pub fn define(&mut self, name: &str, value: &Handle) -> Result<(), Diagnostic> {
         self.define_global(&Global::program(name), value)?;
-        self.lowerer().declare(name);
+        self.lowerer().give(name);
         Ok(())
     }
 }

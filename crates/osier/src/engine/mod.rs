@@ -1,5 +1,8 @@
 //! The engine: running scripts, and their variables.
 
+mod environments;
+mod files;
+mod inspection;
 mod pausing;
 mod settings;
 mod snapshot;

@@ -111,7 +111,7 @@ impl Engine {
         self.context().inner.visit_with_room(Io::read_line)
     }
 
-    /// Adds a directory in which `import` and `include` seek files, once [`Grant::Files`] is given.
+    /// Adds a directory in which `import` and `include` seek files, once they have access to any.
     pub fn add_library_path(&mut self, directory: impl Into<PathBuf>) {
         self.env.add_library_path(directory);
     }

@@ -1,10 +1,7 @@
 //! The names that the host gives an engine.
 
-use osier_ast::{Export, LibraryName};
-use osier_reader::Name;
-
 use crate::convert::give;
-use crate::{Context, Engine, Form, Function, IntoValue, Module, Object, Result, errors};
+use crate::{Context, Engine, Form, Function, IntoValue, Module, Object, Result};
 
 /// The host's vocabulary.
 impl Engine {
@@ -45,20 +42,13 @@ impl Engine {
 
     /// Defines `name` as a special [form](Form), for the scripts that are compiled from now on.
     pub fn register_form(&mut self, name: &str, form: Form) -> Result<()> {
-        let mut context = self.context();
-        let form = form.install(&mut context, name)?;
-        context.inner.lowerer().bind(name, Export::Form(form));
-        Ok(())
+        self.context().bind_form(name, form)
     }
 
     /// Makes `module` a library: with the name `"app geometry"`, scripts can
     /// `(import (app geometry))`.
     pub fn register_module(&mut self, name: &str, module: Module) -> Result<()> {
-        let (mut context, name) = (self.context(), LibraryName::new(name.split_whitespace()));
-        let members = module.install(&mut context, &name)?;
-        let exports = members.into_iter().map(|(name, member)| (name, member.into()));
-        context.inner.lowerer().add_library(name, exports);
-        Ok(())
+        self.context().bind_module(name, module)
     }
 
     /// Makes `name` mean what `standard` means in the standard library: a procedure or a keyword.
@@ -72,12 +62,7 @@ impl Engine {
     /// # Ok::<(), osier::Error>(())
     /// ```
     pub fn alias(&mut self, name: &str, standard: &str) -> Result<()> {
-        let mut context = self.context();
-        let lowerer = context.inner.lowerer();
-        let known = lowerer.standard_name(&Name::new(standard));
-        let known = known.ok_or_else(|| errors::undefined(standard, None))?;
-        lowerer.bind(name, Export::Standard(known));
-        Ok(())
+        self.context().bind_alias(name, standard)
     }
 
     /// Has `resolver` asked for the value of a name that is not defined, each time that it is used.

@@ -6,21 +6,23 @@ use std::sync::Arc;
 use osier_ast::{Exp, Form, Global, Lambda, Local, SpecialForm, Syntax};
 use osier_reader::{Datum, Name, Opaque, Sexp};
 use osier_runtime::Arity;
+use osier_vm::Description;
 
 use super::module::Installed;
 use super::operand::{OperandKind, Usage, Written};
 use crate::{Error, Result, errors};
 
 /// A form that has been given to an engine.
-pub(super) struct Lowering {
+pub(crate) struct Lowering {
     pub count: Arity,
     pub options: Vec<Name>,
     /// Each holds for the operands at some positions.
     pub rules: Vec<(Range<usize>, Rule)>,
+    pub description: Option<Description>,
     pub procedure: Global,
 }
 
-pub(super) enum Rule {
+pub(crate) enum Rule {
     Quoted,
     /// They see a variable that the operand at that position names.
     Binds(usize),
@@ -151,7 +153,7 @@ fn within(
             Rule::Members(members) => {
                 members.iter().try_for_each(|(name, member)| match member {
                     Installed::Variable(global) => form.bind_global(name, global.clone()),
-                    Installed::Form(inner) => form.bind_form(name, Arc::clone(inner)),
+                    Installed::Form(inner) => form.bind_form(name, inner.clone()),
                 })?
             }
         }

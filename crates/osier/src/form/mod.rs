@@ -12,16 +12,17 @@ use std::fmt;
 use std::ops::{Bound, Range, RangeBounds};
 use std::sync::Arc;
 
+pub(crate) use module::Installed;
 pub use module::Module;
 pub use operand::{Operand, OperandKind, Operands};
-use osier_ast::{LibraryName, SpecialForm};
+use osier_ast::LibraryName;
 use osier_eval::builtin::Reply;
 use osier_eval::internal::Evaluator;
 use osier_reader::Name;
 use osier_runtime::{Arity, Fault};
-use osier_vm::HostHeader;
+use osier_vm::{Description, HostHeader};
 
-use self::lower::{Lowering, Rule};
+pub(crate) use self::lower::{Lowering, Rule};
 use crate::convert::give;
 use crate::{Context, IntoValue, Result};
 
@@ -52,6 +53,7 @@ pub struct Form {
     options: Vec<Name>,
     rules: Vec<(Range<usize>, Rule)>,
     scopes: Vec<(Range<usize>, Module)>,
+    description: Option<Description>,
     run: Box<Run>,
 }
 
@@ -73,8 +75,16 @@ impl Form {
             options: Vec::new(),
             rules: Vec::new(),
             scopes: Vec::new(),
+            description: None,
             run,
         }
+    }
+
+    /// Documents it for [tools](crate::Vocabulary). The `operands` are written as in a use, such as
+    /// `times body ...`.
+    pub fn documented(mut self, operands: &str, doc: &str) -> Form {
+        self.description = Some(Description { parameters: operands.into(), doc: doc.into() });
+        self
     }
 
     /// Allows `#:name value` before, between or after the operands.
@@ -115,12 +125,8 @@ impl Form {
     }
 
     /// Puts what the form needs at run time into the engine, and gives what lowers its uses.
-    pub(crate) fn install(
-        self,
-        context: &mut Context<'_>,
-        name: &str,
-    ) -> Result<Arc<dyn SpecialForm>> {
-        let Form { count, options, mut rules, scopes, run } = self;
+    pub(crate) fn install(self, context: &mut Context<'_>, name: &str) -> Result<Arc<Lowering>> {
+        let Form { count, options, mut rules, scopes, description, run } = self;
         let library = LibraryName::new([name]);
         for (positions, module) in scopes {
             rules.push((positions, Rule::Members(module.install(context, &library)?)));
@@ -131,7 +137,8 @@ impl Form {
         let words = rules.iter().flat_map(|(_, rule)| rule.words());
         context.inner.scheme().scoping.add_form(&procedure, words);
         let max = (count.end != usize::MAX).then(|| count.end.saturating_sub(1));
-        Ok(Arc::new(Lowering { count: Arity { min: count.start, max }, options, rules, procedure }))
+        let count = Arity { min: count.start, max };
+        Ok(Arc::new(Lowering { count, options, rules, description, procedure }))
     }
 }
 

@@ -4,10 +4,11 @@ use std::fmt;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
-use osier_ast::{Export, Global, Home, LibraryName, SpecialForm};
+use osier_ast::{Export, Global, Home, LibraryName};
 use osier_reader::Name;
 use osier_runtime::Handle;
 
+use super::Lowering;
 use crate::{Context, Form, Function, IntoValue, Object, Result};
 
 /// Functions, values and forms that belong together: a [library](crate::Engine::register_module)
@@ -40,7 +41,7 @@ enum Member {
 #[derive(Clone)]
 pub(crate) enum Installed {
     Variable(Global),
-    Form(Arc<dyn SpecialForm>),
+    Form(Arc<Lowering>),
 }
 
 impl Module {
@@ -82,7 +83,7 @@ impl Module {
         self
     }
 
-    fn variable(
+    pub(crate) fn variable(
         mut self,
         name: &str,
         make: impl FnOnce(&mut Context<'_>, &str) -> Result<Handle> + Send + 'static,

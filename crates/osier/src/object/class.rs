@@ -292,7 +292,7 @@ impl Members {
 
 /// The classes that an engine has registered.
 #[derive(Clone, Default)]
-pub(crate) struct Classes(Vec<Arc<Members>>);
+pub(crate) struct Classes(pub(super) Vec<Arc<Members>>);
 
 impl Classes {
     pub fn contains(&self, id: TypeId) -> bool {

@@ -2,6 +2,7 @@
 
 mod class;
 mod instance;
+mod listing;
 pub(crate) mod members;
 
 use std::any::Any;

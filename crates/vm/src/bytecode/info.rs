@@ -17,6 +17,8 @@ pub struct CodeInfo {
     pub name: Option<Name>,
     /// The text of the procedure.
     pub span: Span,
+    /// What tools show of it, if the user wrote it.
+    pub heading: Heading,
     /// Whether it belongs to a standard library, whose frames traces leave out.
     pub is_system: bool,
     /// What the compiler needs to compile it at its first call, or to inline it.
@@ -29,6 +31,15 @@ pub struct CodeInfo {
     pub code: OnceLock<Word>,
     /// The stubs of its deoptimised sites, by address. The code object keeps them alive.
     pub stubs: RwLock<BTreeMap<usize, Word>>,
+}
+
+/// How the text of a procedure starts.
+#[derive(Clone, Default)]
+pub struct Heading {
+    /// The names of its parameters. One for further arguments comes last.
+    pub parameters: Box<[Name]>,
+    /// Its doc string.
+    pub doc: Option<Name>,
 }
 
 /// What the machine knows of a global variable, beside its cell.
@@ -142,8 +153,15 @@ impl CodeInfo {
             Subject::Local(name) => Some(name),
             _ => None,
         });
+        let Heading { parameters, doc } = &self.heading;
         size_of::<CodeInfo>()
-            + locals.chain(&self.name).map(Name::size_in_bytes).sum::<usize>()
+            + size_of_val(&**parameters)
+            + locals
+                .chain(&self.name)
+                .chain(parameters)
+                .chain(doc)
+                .map(Name::size_in_bytes)
+                .sum::<usize>()
             + self.places.capacity() * size_of::<(u32, Place)>()
             + self.sites.capacity() * size_of::<Site<u32>>()
             + spilled.sum::<usize>()

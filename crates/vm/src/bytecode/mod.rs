@@ -20,7 +20,9 @@ mod table;
 pub use assembler::{Assembler, Assembly, Label, Operand};
 pub(crate) use fusion::fused_handler;
 pub use fusion::{Handler, fuse};
-pub use info::{Argument, CodeInfo, Delivery, GlobalName, Inlining, Outcome, Place, Site, Subject};
+pub use info::{
+    Argument, CodeInfo, Delivery, GlobalName, Heading, Inlining, Outcome, Place, Site, Subject,
+};
 use osier_runtime::word::Word;
 pub(crate) use table::with_opcodes;
 

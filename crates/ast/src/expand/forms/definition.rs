@@ -57,7 +57,8 @@ impl Expander<'_> {
 
 fn assigned_import(name: &Syntax, global: &Global) -> Diagnostic {
     let owner = match &global.home {
-        Home::Library(library) => library.to_string(),
+        Home::Library(library) | Home::Environment(library) => library.to_string(),
+        Home::Program => "the host".into(),
         _ => "the standard library".into(),
     };
     let message = format!("`{name}` is imported, and cannot be assigned");

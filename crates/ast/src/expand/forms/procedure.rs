@@ -3,7 +3,7 @@
 use std::mem;
 use std::sync::Arc;
 
-use osier_reader::{Name, Span};
+use osier_reader::{Datum, Name, Span};
 
 use crate::expand::{Expander, Usage};
 use crate::{Exp, Global, Lambda, Local, Result, Syntax, Var};
@@ -33,7 +33,7 @@ impl Expander<'_> {
     pub(crate) fn lambda(&mut self, usage: &Usage) -> Result<Exp> {
         let (formals, body) = usage.head_and_body("parameters")?;
         let span = usage.form.span();
-        self.procedure(usage, formals, span, |this| this.body(body, span))
+        self.procedure(usage, formals, doc_string(body), span, |this| this.body(body, span))
     }
 
     pub(crate) fn case_lambda(&mut self, usage: &Usage) -> Result<Exp> {
@@ -43,8 +43,8 @@ impl Expander<'_> {
             let [formals, _, ..] = &items[..] else {
                 return Err(usage.malformed(clause, "expected (formals body ...)"));
             };
-            clauses
-                .push(self.procedure(usage, formals, span, |this| this.body(&items[1..], span))?);
+            let (body, doc) = (&items[1..], doc_string(&items[1..]));
+            clauses.push(self.procedure(usage, formals, doc, span, |this| this.body(body, span))?);
         }
         Ok(Exp::call_system(CASE_LAMBDA, clauses, usage.span()))
     }
@@ -65,7 +65,9 @@ impl Expander<'_> {
         let span = usage.form.span();
         self.nested(span, |this| match formals.split_last() {
             Some((outermost, inner)) => {
-                this.procedure(usage, outermost, span, |this| this.curried(usage, inner, body))
+                this.procedure(usage, outermost, doc_string(body), span, |this| {
+                    this.curried(usage, inner, body)
+                })
             }
             None => this.body(body, span),
         })
@@ -75,6 +77,7 @@ impl Expander<'_> {
         &mut self,
         usage: &Usage,
         formals: &Syntax,
+        doc: Option<Name>,
         span: &Span,
         body: impl FnOnce(&mut Self) -> Result<Exp>,
     ) -> Result<Exp> {
@@ -82,7 +85,9 @@ impl Expander<'_> {
         self.scoped(|this| {
             let params = this.bind_locals(formals.required)?;
             let rest = formals.rest.map(|name| this.bind_local(name)).transpose()?;
-            Ok(Lambda::new(params, rest, this.deferred(body)?, span.clone()).into())
+            let mut lambda = Lambda::new(params, rest, this.deferred(body)?, span.clone());
+            lambda.doc = doc;
+            Ok(lambda.into())
         })
     }
 
@@ -99,6 +104,14 @@ impl Expander<'_> {
         names: impl IntoIterator<Item = &'s Syntax>,
     ) -> Result<Vec<Local>> {
         names.into_iter().map(|name| self.bind_local(name)).collect()
+    }
+}
+
+/// A string that stands alone is the body's value.
+fn doc_string(body: &[Syntax]) -> Option<Name> {
+    match body {
+        [first, _, ..] if let Some(Datum::String(text)) = first.as_atom() => Some(text.clone()),
+        _ => None,
     }
 }
 

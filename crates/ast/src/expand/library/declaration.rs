@@ -7,7 +7,7 @@ use std::sync::Arc;
 use osier_reader::{Diagnostic, Name, Source};
 
 use super::library_name;
-use crate::expand::scope::{Entry, Interface, Meaning, NamespaceId, Origin};
+use crate::expand::scope::{Entry, Interface, Meaning, Namespace, NamespaceId, Origin};
 use crate::expand::{Expander, Usage};
 use crate::syntax::Ident;
 use crate::var::fresh_id;
@@ -40,8 +40,15 @@ impl Expander<'_> {
     ) -> Result<Arc<Library>> {
         let name = usage.operands.first().ok_or_else(|| usage.expected("a library name"))?;
         let name = library_name(usage, name)?;
+        if file.is_none() && self.is_environment(self.namespace) {
+            // All environments share a library, so a failed load could not take it back.
+            return Err(usage
+                .malformed(&usage.form, "a named environment cannot declare a library")
+                .with_help("put it in a file of its own, or import the environment itself"));
+        }
         let id = NamespaceId::Library(fresh_id());
-        self.journal.push(self.lowerer.top_mut().add_namespace(id, Home::Library(name.clone())));
+        let namespace = Namespace::new(Home::Library(name.clone()));
+        self.journal.push(self.lowerer.top_mut().add_namespace(id, namespace));
         self.keep_reservation(id);
 
         let outer = mem::replace(&mut self.namespace, id);

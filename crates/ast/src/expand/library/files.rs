@@ -14,6 +14,8 @@ use crate::{Keyword, LibraryName, Result, Syntax, Table, error};
 /// What looking for a file is charged as, in units of work.
 const COST_OF_A_LOOK: usize = 256;
 
+const DENIED: &str = "osier::run::denied";
+
 /// The files that one top-level form has led to.
 #[derive(Default)]
 pub(crate) struct Files {
@@ -141,7 +143,10 @@ impl Expander<'_> {
     }
 
     fn is_known(&self, name: &LibraryName) -> bool {
-        self.lowerer.top.libraries.contains_key(name) || self.files.open_libraries.contains(name)
+        let top = &self.lowerer.top;
+        top.libraries.contains_key(name)
+            || top.environments.contains_key(name)
+            || self.files.open_libraries.contains(name)
     }
 
     fn near_library(&self, name: &LibraryName) -> Option<String> {
@@ -188,15 +193,23 @@ impl Expander<'_> {
         candidates: &'p [PathBuf],
         span: &Span,
     ) -> Result<Option<(&'p Path, Source)>> {
+        let mut refusal = None;
         for path in candidates {
             self.meter.charge(COST_OF_A_LOOK, span)?;
-            let found = self.meter.host.read_file(path).map_err(|error| placed(error, span))?;
+            let found = match self.meter.host.read_file(path).map_err(|error| placed(error, span)) {
+                // A later candidate may lie within what is granted.
+                Err(error) if error.code() == DENIED => {
+                    refusal.get_or_insert(error);
+                    continue;
+                }
+                found => found?,
+            };
             if let Some(source) = found {
                 self.meter.charge(source.text().len() / 64, span)?;
                 return Ok(Some((path, source.with_path(path))));
             }
         }
-        Ok(None)
+        refusal.map_or(Ok(None), Err)
     }
 
     fn forms_of(&mut self, path: &Path, source: &Source, options: Options) -> Result<Vec<Syntax>> {
@@ -243,7 +256,7 @@ fn missing_library(name: &LibraryName, span: &Span) -> Diagnostic {
 
 /// A host that denies files does not know what was `wanted` of them.
 fn naming(error: Diagnostic, wanted: fmt::Arguments<'_>) -> Diagnostic {
-    let Some(label) = error.labels().next().filter(|_| error.code() == "osier::run::denied") else {
+    let Some(label) = error.labels().next().filter(|_| error.code() == DENIED) else {
         return error;
     };
     let named =

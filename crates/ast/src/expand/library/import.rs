@@ -120,6 +120,9 @@ impl Expander<'_> {
     fn whole_library(&mut self, name: LibraryName, span: &Span) -> Result<(Import, Names)> {
         self.refuse_import_cycle(&name, span)?;
         let (code, names) = loop {
+            if let Some(exports) = self.lowerer.environment_exports(&name) {
+                break (None, exports);
+            }
             if let Some(interface) = self.lowerer.top.libraries.get(&name) {
                 let code = interface.code.as_ref().map(|(library, _)| library.clone());
                 self.meter.note(interface.sources.len());

@@ -53,6 +53,7 @@ impl TopLevel {
         entries.extend(self.libraries.values().flat_map(|library| library.exports.values()));
         let mut namespaces =
             Vec::from_iter(self.libraries.values().filter_map(|it| Some(it.code.as_ref()?.1)));
+        namespaces.extend(self.environments.values().chain(&self.loading));
         loop {
             reached.work += 1;
             if let Some(id) = namespaces.pop() {

@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 pub(crate) use locals::Locals;
 pub(crate) use namespace::{Entry, Interface, Namespace, TopLevel, Undo};
+pub(crate) use resolve::REFLECTIVE;
 
 use crate::expand::macros::Macro;
 pub(crate) use crate::syntax::{NamespaceId, Scope};

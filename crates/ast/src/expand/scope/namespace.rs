@@ -9,7 +9,8 @@ use osier_reader::{Name, Source};
 use super::{Meaning, NamespaceId};
 use crate::meter::Reservation;
 use crate::syntax::Ident;
-use crate::{Home, Library, LibraryName, Table};
+use crate::var::Version;
+use crate::{Global, Home, Library, LibraryName, Table};
 
 /// The top-level bindings of a program, a library or an environment.
 #[derive(Clone)]
@@ -20,6 +21,8 @@ pub(crate) struct Namespace {
     pub is_incomplete: bool,
     /// For the forms that made it, or that imported new names into it.
     pub reservations: Vec<Reservation>,
+    /// Which load it is, if it is that of a named environment.
+    pub version: Option<Version>,
 }
 
 #[derive(Clone)]
@@ -46,6 +49,12 @@ pub(crate) struct TopLevel {
     /// Where the program's file lies.
     pub directory: Option<PathBuf>,
     pub libraries: Table<LibraryName, Arc<Interface>>,
+    /// What the host has bound at the program's top level. Named environments see that too.
+    pub given: Table<Name, Entry>,
+    /// The current version of each named environment.
+    pub environments: Table<LibraryName, NamespaceId>,
+    /// The versions that are being loaded, and that no name leads to yet.
+    pub loading: Vec<NamespaceId>,
     pub(super) namespaces: HashMap<NamespaceId, Arc<Namespace>>,
     /// How many more units of work may leave garbage before it is [collected](TopLevel::collect).
     pub(super) allowance: u64,
@@ -66,6 +75,15 @@ impl Namespace {
             entries: Table::default(),
             is_incomplete: false,
             reservations: Vec::new(),
+            version: None,
+        }
+    }
+
+    /// Its own variable `name`, whether or not that is defined.
+    pub fn variable(&self, name: Name) -> Global {
+        match &self.version {
+            Some(version) => version.variable(self.home.clone(), name),
+            None => Global::new(self.home.clone(), name),
         }
     }
 }
@@ -77,6 +95,9 @@ impl TopLevel {
             announced: HashSet::new(),
             directory: None,
             libraries: Table::default(),
+            given: Table::default(),
+            environments: Table::default(),
+            loading: Vec::new(),
             namespaces: HashMap::new(),
             allowance: 0,
         }
@@ -89,7 +110,7 @@ impl TopLevel {
 
     /// How many entries a copy has to make.
     pub fn size(&self) -> usize {
-        self.program.entries.len() + self.announced.len() + self.namespaces.len()
+        self.program.entries.len() + self.given.len() + self.announced.len() + self.namespaces.len()
     }
 
     pub fn namespace(&self, id: NamespaceId) -> Option<&Namespace> {
@@ -112,8 +133,8 @@ impl TopLevel {
         (id == NamespaceId::Program).then(|| Undo::Entry(ident.clone(), earlier))
     }
 
-    pub fn add_namespace(&mut self, id: NamespaceId, home: Home) -> Undo {
-        self.namespaces.insert(id, Arc::new(Namespace::new(home)));
+    pub fn add_namespace(&mut self, id: NamespaceId, namespace: Namespace) -> Undo {
+        self.namespaces.insert(id, Arc::new(namespace));
         Undo::Namespace(id)
     }
 

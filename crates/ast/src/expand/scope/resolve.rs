@@ -9,6 +9,9 @@ use crate::expand::Expander;
 use crate::syntax::Ident;
 use crate::{Global, Home, Keyword, LibraryName, Local, Result, Syntax, Var, error};
 
+/// The standard procedures that use "the top level". Each named environment has its own.
+pub(crate) const REFLECTIVE: [&str; 4] = ["eval", "load", "interaction-environment", "env"];
+
 impl Expander<'_> {
     pub(crate) fn scope(&self) -> Scope {
         Scope { namespace: self.namespace, depth: self.locals.depth() }
@@ -101,16 +104,33 @@ impl Expander<'_> {
         }
     }
 
+    pub(crate) fn is_environment(&self, id: NamespaceId) -> bool {
+        self.namespace(id).is_some_and(|namespace| namespace.version.is_some())
+    }
+
+    /// The namespace's own variable `name`.
+    fn own_variable(&self, id: NamespaceId, name: &Name) -> Global {
+        match self.namespace(id) {
+            Some(namespace) => namespace.variable(name.clone()),
+            None => Global::new(self.home(id), name.clone()),
+        }
+    }
+
     /// What a name means that the namespace has neither defined nor imported.
     fn default_meaning(&self, id: NamespaceId, name: &Name) -> Meaning {
         let standard = match id {
             NamespaceId::System => Some(name.clone()),
             NamespaceId::Program => self.lowerer.given_name(name),
+            _ if self.is_environment(id) => match self.lowerer.shared_entry(name) {
+                Some(Entry::Bound(meaning)) => return meaning,
+                Some(Entry::Standard(standard)) => Some(standard),
+                None => None,
+            },
             NamespaceId::Library(_) | NamespaceId::Environment => None,
         };
         match standard {
             Some(standard) => self.standard_meaning(id, name, &standard),
-            None => Meaning::Global(Global::new(self.home(id), name.clone()), Origin::Unbound),
+            None => Meaning::Global(self.own_variable(id, name), Origin::Unbound),
         }
     }
 
@@ -128,6 +148,10 @@ impl Expander<'_> {
             Some(syntax) => syntax,
             None if in_program => {
                 let global = Global::program(name.clone()).with_default(standard.clone());
+                Meaning::Global(global, Origin::Standard)
+            }
+            None if REFLECTIVE.contains(&standard.as_str()) && self.is_environment(id) => {
+                let global = self.own_variable(id, standard).with_default(standard.clone());
                 Meaning::Global(global, Origin::Standard)
             }
             None => Meaning::Global(Global::system(standard.clone()), Origin::Standard),
@@ -174,12 +198,15 @@ impl Expander<'_> {
         let is_new_mark = ident.mark.is_some() && self.entry(self.namespace, ident).is_none();
         let global = match self.resolve(ident) {
             Meaning::Global(global, origin)
-                if global.home == home && origin != Origin::Imported && !is_new_mark =>
+                if global.home == home
+                    && (origin != Origin::Standard || global.name == ident.name)
+                    && origin != Origin::Imported
+                    && !is_new_mark =>
             {
                 global
             }
             _ if ident.mark.is_some() => Global::new(home, ident.name.clone()).transient(),
-            _ => Global::new(home, ident.name.clone()),
+            _ => self.own_variable(self.namespace, &ident.name),
         };
         self.bind(name, Meaning::Global(global.clone(), Origin::Defined))?;
         Ok(Var::Global(global, span))

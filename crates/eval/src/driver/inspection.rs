@@ -1,0 +1,41 @@
+//! What a procedure tells of itself.
+
+use osier_reader::Diagnostic;
+use osier_runtime::{Handle, unprefixed};
+use osier_vm::{Description, Signature};
+
+use super::Evaluator;
+
+impl Evaluator<'_> {
+    /// How `value` may be called, and the parameters and documentation of each of its clauses; `None`
+    /// if it is no procedure.
+    pub fn inspect(
+        &mut self,
+        value: &Handle,
+    ) -> Result<Option<(Signature, Vec<Description>)>, Diagnostic> {
+        let found = self.link(|linker| {
+            let value = linker.cx().value(value)?;
+            // Only a standard procedure does not know its parameters until it is compiled.
+            let own = Description::of_clauses(value);
+            if own.is_none() {
+                osier_compile::force(linker, value)?;
+            }
+            Ok(Signature::of(value).map(|signature| (signature, own)))
+        })?;
+        Ok(found.map(|(mut signature, own)| {
+            let clauses = own.unwrap_or_else(|| {
+                let clauses = self.standard_description(&signature).map(|it| vec![it]);
+                signature.name = signature.name.take().map(|name| unprefixed(&name).into());
+                let unnamed = signature.arities.iter().copied().map(Description::of_arity);
+                clauses.unwrap_or_else(|| unnamed.collect())
+            });
+            (signature, clauses)
+        }))
+    }
+
+    fn standard_description(&self, signature: &Signature) -> Option<Description> {
+        let (usage, doc) = self.data.modules.find(signature.name.as_ref()?)?.describe();
+        let first = usage.as_deref()?.split(") or (").next()?.trim_end_matches(')');
+        Some(Description { parameters: first.split_once(' ').unwrap_or_default().1.into(), doc })
+    }
+}

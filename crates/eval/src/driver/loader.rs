@@ -1,0 +1,47 @@
+//! Files of code that the host serves itself.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::{Component, Path};
+use std::sync::Arc;
+
+use osier_runtime::{Cx, Result};
+use osier_vm::host_panic;
+
+/// As on a disk, this ends the chain of a file that includes itself by ever longer paths.
+const LONGEST_PATH: usize = 4096;
+
+type Contents = Box<dyn AsRef<[u8]>>;
+type Serve = dyn Fn(&str) -> Result<Option<Contents>> + Send + Sync;
+
+/// The host's function from a path to a file, if it has given one. Builtins find it in their heap.
+#[derive(Clone, Default)]
+pub(crate) struct SourceLoader(pub Option<Arc<Serve>>);
+
+impl SourceLoader {
+    pub fn of(cx: Cx<'_>) -> SourceLoader {
+        cx.state::<SourceLoader>().clone()
+    }
+
+    pub fn read(&self, path: &Path) -> Result<Option<Contents>> {
+        let Some(serve) = &self.0 else { return Ok(None) };
+        let Some(path) = plain(path) else { return Ok(None) };
+        catch_unwind(AssertUnwindSafe(|| serve(&path))).unwrap_or_else(|it| Err(host_panic(&*it)))
+    }
+}
+
+/// `path` as names with `/` between them, unless it is absolute or climbs above its start.
+fn plain(path: &Path) -> Option<String> {
+    if path.as_os_str().len() > LONGEST_PATH {
+        return None;
+    }
+    let mut names = Vec::new();
+    for component in path.components() {
+        match component {
+            Component::Normal(name) => names.push(name.to_str()?),
+            Component::ParentDir => _ = names.pop()?,
+            Component::CurDir => {}
+            Component::RootDir | Component::Prefix(_) => return None,
+        }
+    }
+    Some(names.join("/"))
+}

@@ -1,0 +1,27 @@
+//! The members of the registered classes, for documentation.
+
+use osier_runtime::Arity;
+use osier_vm::Description;
+
+use super::Classes;
+use super::class::{CALL, Member};
+
+/// A member's name and, if it is a method, what it takes beside the object and its documentation.
+pub(crate) type Listed<'a> = (&'a str, Option<(Arity, Option<&'a Description>)>);
+
+impl Classes {
+    /// Each class's name and members.
+    pub fn listing(&self) -> impl Iterator<Item = (&str, Vec<Listed<'_>>)> {
+        self.0.iter().map(|class| {
+            let named = class.named.iter().filter(|(name, _)| &***name != CALL);
+            (class.name, named.map(|(name, member)| (&**name, method(member))).collect())
+        })
+    }
+}
+
+fn method(member: &Member) -> Option<(Arity, Option<&Description>)> {
+    let Member::Method(method) = member else { return None };
+    let less_one = |count: usize| count.saturating_sub(1);
+    let arity = Arity { min: less_one(method.arity.min), max: method.arity.max.map(less_one) };
+    Some((arity, method.description.as_ref()))
+}

@@ -1,0 +1,53 @@
+//! One folder, and nothing outside it. The operating system follows each path from the open folder,
+//! so a link that changes between a check and its use cannot lead out either.
+
+use std::fs::File;
+use std::io::{self, ErrorKind};
+use std::path::{self, Path, PathBuf};
+
+use cap_std::fs::Dir;
+
+pub(super) struct Folder {
+    dir: Dir,
+    /// As the host wrote it.
+    pub given: PathBuf,
+    /// What an absolute path into it may start with.
+    prefixes: [PathBuf; 2],
+}
+
+impl Folder {
+    pub fn new(path: &Path) -> io::Result<Folder> {
+        let dir = Dir::open_ambient_dir(path, cap_std::ambient_authority())?;
+        let prefixes = [path::absolute(path)?, path.canonicalize()?];
+        Ok(Folder { dir, given: path.into(), prefixes })
+    }
+
+    /// An absolute path that starts elsewhere stays absolute, and is refused.
+    fn inner<'p>(&self, path: &'p Path) -> &'p Path {
+        match self.prefixes.iter().find_map(|prefix| path.strip_prefix(prefix).ok()) {
+            Some(rest) if rest.as_os_str().is_empty() => Path::new("."),
+            rest => rest.unwrap_or(path),
+        }
+    }
+
+    pub fn open(&self, path: &Path) -> io::Result<File> {
+        Ok(self.dir.open(self.inner(path))?.into_std())
+    }
+
+    pub fn create(&self, path: &Path) -> io::Result<File> {
+        Ok(self.dir.create(self.inner(path))?.into_std())
+    }
+
+    pub fn exists(&self, path: &Path) -> io::Result<bool> {
+        self.dir.try_exists(self.inner(path))
+    }
+
+    pub fn remove(&self, path: &Path) -> io::Result<()> {
+        self.dir.remove_file(self.inner(path))
+    }
+}
+
+/// Whether `error` says that a path leads outside. The system's own refusals have a number.
+pub(super) fn is_escape(error: &io::Error) -> bool {
+    error.kind() == ErrorKind::PermissionDenied && error.raw_os_error().is_none()
+}
