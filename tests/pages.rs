@@ -24,3 +24,7 @@ mod tour {}
 #[cfg(doctest)]
 #[doc = include_str!("../docs/contributing.md")]
 mod contributing {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/plugins.md")]
+mod plugins {}

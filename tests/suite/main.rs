@@ -13,6 +13,7 @@ mod dialects;
 mod file_ports;
 mod libraries;
 mod manual;
+mod plugins;
 mod programs;
 mod purity;
 mod reloading;

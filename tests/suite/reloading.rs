@@ -87,3 +87,24 @@ fn eval_in_a_macro_sees_the_program() {
     bare.load("(define-macro (now form) (eval form (interaction-environment)))").unwrap();
     assert_eq!(show(&mut bare, "(now (+ 1 2))"), "`+` is not defined");
 }
+
+#[test]
+fn a_library_that_is_declared_again_drops_what_it_no_longer_defines() {
+    let library = |body| {
+        format!(
+            "(define-library (a) (export f) (import (scheme base)) (begin {body})) (import (a))"
+        )
+    };
+    let mut engine = Engine::new();
+    engine.enable_stress();
+    for (body, expected) in [
+        ("(define (h) 1) (define (f) (h))", "(1 1)"),
+        ("(define (f) (h))", "`h` is not defined"),
+        ("(define (f) (h)) (define (h) 2) (set! h h)", "(2 2)"),
+        ("(define (f) (set! h 1))", "`h` is not defined"),
+        ("(define (f) (h)) (define (h) 3)", "(3 3)"),
+    ] {
+        let script = library(body) + "(define (g) (f)) (list (f) (g))";
+        assert_eq!(show(&mut engine, &script), expected, "{body}");
+    }
+}

@@ -81,7 +81,11 @@ impl Lowerer {
                 Exp::call_system("%bound-to", args, span.clone()),
             )
         };
-        Ok(REFLECTIVE.map(definition).into())
+        let is_visible = |name: &&str| {
+            let is_alias = |entry: &Entry| matches!(entry, Entry::Standard(it) if it == *name);
+            !self.is_bare || self.top.given.values().any(is_alias)
+        };
+        Ok(REFLECTIVE.into_iter().filter(is_visible).map(definition).collect())
     }
 
     /// Makes `version` the current one of `name`, or else gives it up. Tells whether some version is

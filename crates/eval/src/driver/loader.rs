@@ -8,7 +8,7 @@ use osier_runtime::{Cx, Result};
 use osier_vm::host_panic;
 
 /// As on a disk, this ends the chain of a file that includes itself by ever longer paths.
-const LONGEST_PATH: usize = 4096;
+const LONGEST_PATH: usize = 1024;
 
 type Contents = Box<dyn AsRef<[u8]>>;
 type Serve = dyn Fn(&str) -> Result<Option<Contents>> + Send + Sync;

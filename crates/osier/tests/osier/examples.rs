@@ -20,7 +20,7 @@ fn output_of(name: &str) -> String {
 
 #[test]
 fn every_example_prints_what_it_should() {
-    for name in ["stages", "rules", "json_dsl", "mini_awk", "game", "async_host"] {
+    for name in ["stages", "rules", "json_dsl", "mini_awk", "game", "async_host", "plugins"] {
         insta::assert_snapshot!(name, output_of(name));
     }
 }
