@@ -29,6 +29,7 @@
 pub mod bytecode;
 mod code;
 mod deoptimise;
+mod describing;
 mod errors;
 mod liveness;
 mod loader;

@@ -4,9 +4,8 @@ use osier_reader::{Diagnostic, Name, Span};
 use osier_runtime::layout::Kind;
 use osier_runtime::{Arity, Native, Procedure, ProcedureKind, Value, unprefixed};
 
-use crate::bytecode::{Heading, Op};
+use crate::bytecode::Op;
 use crate::code::{Code, HOST_DESCRIPTION, RECORD_DETAIL, host_arity, procedure_field};
-use crate::procedures::RecordProcedure;
 
 /// The ways in which a procedure may be called.
 pub struct Signature {
@@ -51,34 +50,6 @@ impl<'a> HostHeader<'a> {
 }
 
 impl Description {
-    /// That of each clause of `procedure`; none if the standard library has written it.
-    pub fn of_clauses(procedure: Value<'_>) -> Option<Vec<Description>> {
-        clauses(procedure).into_iter().map(Description::of_clause).collect()
-    }
-
-    fn of_clause(clause: Value<'_>) -> Option<Description> {
-        let (code, arity) = (Code::of(clause)?, arity(clause)?);
-        if let Some((kind, of)) = RecordProcedure::of(clause) {
-            return Some(Description { parameters: kind.parameters(of).join(" "), doc: "".into() });
-        }
-        if code.entry().op() == Op::EnterHost {
-            return host_description(clause)
-                .cloned()
-                .or_else(|| Some(Description::of_arity(arity)));
-        }
-        let Heading { parameters, doc } = &code.info().filter(|info| !info.is_system)?.heading;
-        let parameters = parameters.join(" ") + if arity.max.is_none() { " ..." } else { "" };
-        Some(Description { parameters, doc: doc.as_deref().unwrap_or_default().into() })
-    }
-
-    /// That of a function whose parameters have no names.
-    pub fn of_arity(Arity { min, max }: Arity) -> Description {
-        let required = (1..=min).map(|number| format!("arg{number}"));
-        let optional = (min + 1..=max.unwrap_or(min)).map(|number| format!("[arg{number}]"));
-        let all = required.chain(optional).chain(max.is_none().then(|| "arg ...".into()));
-        Description { parameters: Vec::from_iter(all).join(" "), doc: String::new() }
-    }
-
     /// The help for a wrong call of the function `name`.
     pub fn usage(&self, name: &str) -> String {
         format!("it is called as ({})", [name, &self.parameters].join(" ").trim_end())
@@ -145,19 +116,19 @@ pub fn wrong_count(who: &str, arities: &[Arity], noun: &str, given: usize) -> St
     format!("{who} takes {takes} {noun}{plural}, but is given {given}")
 }
 
-fn clauses(procedure: Value<'_>) -> Vec<Value<'_>> {
+pub(crate) fn clauses(procedure: Value<'_>) -> Vec<Value<'_>> {
     match procedure.kind() {
         Some(Kind::Cases) => (1..).map_while(|at| procedure_field(procedure, at)).collect(),
         _ => vec![procedure],
     }
 }
 
-fn host_description(procedure: Value<'_>) -> Option<&Description> {
+pub(crate) fn host_description(procedure: Value<'_>) -> Option<&Description> {
     let is_host = Code::of(procedure)?.entry().op() == Op::EnterHost;
     procedure_field(procedure, HOST_DESCRIPTION).filter(|_| is_host)?.cast::<Native<'_>>()?.get()
 }
 
-fn arity(procedure: Value<'_>) -> Option<Arity> {
+pub(crate) fn arity(procedure: Value<'_>) -> Option<Arity> {
     let (entry, exactly) = (Code::of(procedure)?.entry(), |min| Arity { min, max: Some(min) });
     Some(match entry.op() {
         Op::EnterBuiltin => procedure.cast::<Procedure<'_>>()?.builtin()?.arity,
