@@ -21,7 +21,7 @@ pub struct Signature {
     pub description: Option<Description>,
 }
 
-/// The documentation of a host's function.
+/// The documentation of a procedure, such as a host's function.
 #[derive(Clone, Debug, Default)]
 pub struct Description {
     /// As in a call: `text [radix]`.
@@ -59,10 +59,7 @@ impl Description {
 impl Signature {
     /// How `procedure` may be called, if it is a procedure. It must have been compiled.
     pub fn of(procedure: Value<'_>) -> Option<Signature> {
-        let clauses = match procedure.kind() {
-            Some(Kind::Cases) => (1..).map_while(|at| procedure_field(procedure, at)).collect(),
-            _ => vec![procedure],
-        };
+        let clauses = clauses(procedure);
         let (name, is_standard) = match procedure.cast::<Procedure<'_>>()?.kind() {
             ProcedureKind::Primitive(name) => (Some(name), true),
             ProcedureKind::Closure(name) => (name, false),
@@ -119,12 +116,19 @@ pub fn wrong_count(who: &str, arities: &[Arity], noun: &str, given: usize) -> St
     format!("{who} takes {takes} {noun}{plural}, but is given {given}")
 }
 
-fn host_description(procedure: Value<'_>) -> Option<&Description> {
+pub(crate) fn clauses(procedure: Value<'_>) -> Vec<Value<'_>> {
+    match procedure.kind() {
+        Some(Kind::Cases) => (1..).map_while(|at| procedure_field(procedure, at)).collect(),
+        _ => vec![procedure],
+    }
+}
+
+pub(crate) fn host_description(procedure: Value<'_>) -> Option<&Description> {
     let is_host = Code::of(procedure)?.entry().op() == Op::EnterHost;
     procedure_field(procedure, HOST_DESCRIPTION).filter(|_| is_host)?.cast::<Native<'_>>()?.get()
 }
 
-fn arity(procedure: Value<'_>) -> Option<Arity> {
+pub(crate) fn arity(procedure: Value<'_>) -> Option<Arity> {
     let (entry, exactly) = (Code::of(procedure)?.entry(), |min| Arity { min, max: Some(min) });
     Some(match entry.op() {
         Op::EnterBuiltin => procedure.cast::<Procedure<'_>>()?.builtin()?.arity,

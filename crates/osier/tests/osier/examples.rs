@@ -30,6 +30,7 @@ fn every_example_prints_what_it_should() {
         "vectors",
         "actors",
         "config",
+        "plugins",
     ] {
         insta::assert_snapshot!(name, output_of(name));
     }
