@@ -141,7 +141,11 @@ fn member(item: &mut Item) -> Result<TokenStream> {
     };
     let (is_public, conditions) =
         (matches!(visibility, Visibility::Public(_)), conditions(attributes));
-    Ok(is_public.then(|| quote!(#(#conditions)* let module = module.#call;)).unwrap_or_default())
+    Ok(if is_public {
+        quote!(#(#conditions)* let module = module.#call;)
+    } else {
+        TokenStream::new()
+    })
 }
 
 fn derives_object(attributes: &[Attribute]) -> bool {
@@ -251,6 +255,8 @@ fn wrapped(
     }
     let span = signature.ident.span();
     let function = match signature.asyncness {
+        Some(_) if receiver.is_none() => quote_spanned!(span=> ::osier::Async(#path)),
+        None if has_lead == 0 || receiver.is_none() => path,
         Some(_) => {
             quote_spanned!(span=> ::osier::Async(async |#(#inputs),*| #path(#(#names),*).await))
         }

@@ -23,7 +23,7 @@ const SCRIPT: &str = r#"
 
 #[derive(Object, Clone, Copy, PartialEq)]
 #[osier(eq, display)]
-pub struct Vec2 {
+struct Vec2 {
     pub x: f64,
     pub y: f64,
 }
@@ -62,7 +62,7 @@ impl fmt::Display for Vec2 {
 }
 
 #[derive(Object)]
-pub struct Ball {
+struct Ball {
     pub position: Vec2,
     pub velocity: Vec2,
 }

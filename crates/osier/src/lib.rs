@@ -38,21 +38,26 @@
 //!
 //! # Pass your own types
 //!
-//! [`Serde`] copies data; an [`Object`] stays a Rust value, with the methods that you give it.
+//! [`IntoValue`], [`FromValue`] and [`Serde`] copy data. An [`Object`] stays a Rust value, with the
+//! methods that you give it.
 //!
 //! ```
-//! use osier::Serde;
+//! #[derive(osier::IntoValue)]
+//! struct Order { customer: &'static str, prices: Vec<u32> }
 //!
-//! #[derive(serde::Serialize)]
-//! struct Order { customer: Customer, prices: Vec<u32> }
-//! #[derive(serde::Serialize)]
-//! struct Customer { name: &'static str }
+//! #[derive(osier::Object)]
+//! struct Till { pub cents: u32 }
+//!
+//! #[osier::methods]
+//! impl Till {
+//!     fn take(&mut self, cents: u32) { self.cents += cents }
+//! }
 //!
 //! # let mut engine = osier::Engine::new();
-//! let order = Order { customer: Customer { name: "Acme" }, prices: vec![250, 400] };
-//! engine.set("order", Serde(&order))?;
-//! let bill: (String, u32) = engine.eval("(list order.customer.name (apply + order.prices))")?;
-//! assert_eq!(bill, ("Acme".into(), 650));
+//! engine.set("order", Order { customer: "Acme", prices: vec![250, 400] })?;
+//! engine.set("till", Till { cents: 0 })?;
+//! let bill = engine.eval("(for-each till.take order.prices) (list order.customer till.cents)")?;
+//! assert_eq!(("Acme".to_string(), 650), bill);
 //! # Ok::<(), osier::Error>(())
 //! ```
 //!
@@ -150,6 +155,11 @@
 //! # }).unwrap();
 //! ```
 //!
+//! # Features
+//!
+//! `derive` has the derives and attributes, `dialects` the languages zLisp and Cell, and `serde` all that
+//! needs serde. Each is on by default.
+//!
 //! # Use one stage
 //!
 //! [`reader`] turns text into S-expressions, [`ast`] those into a typed tree, and [`eval`] runs that.
@@ -157,6 +167,8 @@
 //! A [`Language`](eval::Language) of your own can be [added](Engine::add_language) to an engine.
 
 #![forbid(unsafe_code)]
+// The features share the crate's inner parts, and CI finds what none of them uses.
+#![cfg_attr(not(feature = "serde"), allow(dead_code, unused_imports))]
 
 mod context;
 pub mod convert;
@@ -170,6 +182,7 @@ mod locate;
 mod object;
 mod program;
 mod saving;
+#[cfg(feature = "serde")]
 mod serde;
 mod source;
 mod task;
@@ -185,6 +198,7 @@ pub use function::{Async, Documented, Function, Stateful};
 #[doc(hidden)]
 pub use object::NoMethods as __NoMethods;
 pub use object::{Class, Object};
+#[cfg(feature = "derive")]
 pub use osier_derive::{FromValue, IntoValue, Object, methods, module};
 #[doc(inline)]
 pub use osier_eval::{Grant, Interrupt, Limits};
@@ -200,6 +214,7 @@ pub use value::{Bytes, Procedure, Rest, Symbol, Value};
 pub use vocabulary::Vocabulary;
 pub use {osier_ast as ast, osier_eval as eval, osier_reader as reader};
 
+#[cfg(feature = "serde")]
 pub use self::serde::Serde;
 
 /// The result of anything that an engine does.

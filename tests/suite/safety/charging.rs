@@ -8,8 +8,10 @@ fn each(count: usize, item: impl Fn(usize) -> String) -> String {
     (0..count).map(item).collect::<Vec<_>>().join(" ")
 }
 
+type Program = fn(usize) -> String;
+
 /// Programs by size, each of which defines `(work)`.
-const WORK: [(&str, fn(usize) -> String); 8] = [
+const WORK: [(&str, Program); 8] = [
     ("clauses", |n| {
         let clauses = each(n, |_| "((a) 0)".into());
         format!("(define f (case-lambda {clauses} (() 1))) (define (work) (f))")

@@ -2,11 +2,9 @@
 
 use std::cell::Cell;
 
-use osier_eval::Language;
 use osier_reader::grow_stack;
 use osier_runtime::table::{Equivalence, Table};
 use osier_runtime::{Cx, Fault, Result, Value as Raw, View};
-use osier_zlisp::ZLisp;
 
 use super::{FromValue, path};
 use crate::errors;
@@ -105,7 +103,11 @@ impl<'h> Intake<'h> {
 
     /// `value`, or Scheme's like of it if it is one of zLisp's collections, which are records.
     pub(crate) fn plain(&self, value: Raw<'h>) -> Result<Raw<'h>> {
-        if let View::Record(_) = value.view() { ZLisp.export(self.cx, value) } else { Ok(value) }
+        #[cfg(feature = "dialects")]
+        if let View::Record(_) = value.view() {
+            return osier_eval::Language::export(&osier_zlisp::ZLisp, self.cx, value);
+        }
+        Ok(value)
     }
 
     pub(crate) fn bytes(&self, value: Raw<'h>) -> Result<Vec<u8>> {

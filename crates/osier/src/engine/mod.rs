@@ -30,7 +30,13 @@ static SYSTEM: SystemModule = SystemModule::new(
 );
 
 /// The languages that a [new](Engine::new) engine has. The first is its default.
-pub static LANGUAGES: &[&dyn Language] = &[&Scheme, &osier_zlisp::ZLisp, &osier_cell::Cell];
+pub static LANGUAGES: &[&dyn Language] = &[
+    &Scheme,
+    #[cfg(feature = "dialects")]
+    &osier_zlisp::ZLisp,
+    #[cfg(feature = "dialects")]
+    &osier_cell::Cell,
+];
 
 /// Runs scripts, and holds their variables and their data.
 ///

@@ -31,10 +31,12 @@ pub struct Module {
 
 type Make = dyn FnOnce(&mut Context<'_>, &str) -> Result<Handle> + Send;
 
+type Install = fn(&mut Context<'_>) -> Result<Vec<(Name, Handle)>>;
+
 enum Member {
     Variable(Box<Make>),
     Form(Form),
-    Class(fn(&mut Context<'_>) -> Result<Vec<(Name, Handle)>>),
+    Class(Install),
 }
 
 /// A member of a module that has been given to an engine.

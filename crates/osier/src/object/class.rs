@@ -102,10 +102,7 @@ impl<T: Object> Class<T> {
     /// As [`Class::attribute`], where `read` copies a part of the object. A script cannot change the
     /// objects in that copy, since the change would be lost.
     #[doc(hidden)]
-    pub fn field<R: IntoValue>(&mut self, name: &str, read: fn(&T) -> R)
-    where
-        R: 'static,
-    {
+    pub fn field<R: IntoValue + 'static>(&mut self, name: &str, read: fn(&T) -> R) {
         let getter = getter(move |object, _| Some(read(object)));
         self.members.named.insert(name.into(), Member::Field(getter));
     }

@@ -1,5 +1,6 @@
 //! What a host offers its scripts, as data that tools can read without the host.
 
+#[cfg(feature = "serde")]
 mod file;
 mod gather;
 mod manual;
