@@ -5,6 +5,7 @@ use osier_reader::{Datum, Diagnostic, Name, Sexp, Source, Span};
 use osier_runtime::{Handle, Reservation};
 
 use super::{DryRun, Evaluator, Language, Role, Services, definitions};
+use crate::limits::INTERRUPTED;
 
 type NextTree = dyn FnMut(&mut Services<'_>) -> Result<Option<Exp>, Diagnostic> + Send;
 
@@ -142,7 +143,10 @@ impl Evaluator<'_> {
             while let Some(step) = this.next_step(program)? {
                 // What the last step gave must not outlive its use.
                 drop(last);
-                last = this.call(&step, &[])?;
+                last = this.call(&step, &[]).map_err(|error| match error.span() {
+                    None if error.code() == INTERRUPTED => error.at(program.place(), "before this"),
+                    _ => error,
+                })?;
             }
             Ok(last)
         })
