@@ -3,12 +3,9 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{
-    Data, DeriveInput, Error, Fields, GenericArgument, Generics, Ident, Member, PathArguments,
-    Result, Type, parse_quote,
-};
+use syn::{Data, DeriveInput, Error, Fields, Generics, Ident, Member, Result, Type, parse_quote};
 
-use crate::functions::last_word;
+use crate::functions::{first_argument, last_word};
 use crate::options::Options;
 
 /// A struct, or one variant.
@@ -187,12 +184,7 @@ enum Boxing {
 
 impl Part<'_> {
     fn boxing(&self) -> Option<Boxing> {
-        let Type::Path(path) = self.ty else { return None };
-        let PathArguments::AngleBracketed(arguments) = &path.path.segments.last()?.arguments else {
-            return None;
-        };
-        let GenericArgument::Type(inner) = arguments.args.first()? else { return None };
-        match (last_word(self.ty).as_str(), last_word(inner).as_str()) {
+        match (last_word(self.ty).as_str(), last_word(first_argument(self.ty)?).as_str()) {
             ("Box", _) => Some(Boxing::Plain),
             ("Option", "Box") => Some(Boxing::Optional),
             _ => None,

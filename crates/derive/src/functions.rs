@@ -4,8 +4,8 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{
-    Attribute, Error, FnArg, ImplItem, Item, ItemImpl, ItemMod, Pat, PatType, Result, Signature,
-    Type, Visibility, parse_quote,
+    Attribute, Error, FnArg, GenericArgument, ImplItem, Item, ItemImpl, ItemMod, Pat, PatType,
+    PathArguments, Result, ReturnType, Signature, Type, Visibility, parse_quote,
 };
 
 use crate::options::{Options, doc, kebab};
@@ -58,14 +58,18 @@ fn method(attributes: &mut Vec<Attribute>, signature: &Signature) -> Result<Toke
         ));
     }
     let is_changing = receiver.is_some_and(|it| is_mutable(&receiver_type(it)));
-    let is_sync = signature.asyncness.is_none();
+    let (is_sync, owning) = (signature.asyncness.is_none(), owning(signature));
     let is_simple = is_sync && lead(signature).is_none();
     let call = match (role, signature.inputs.len()) {
         (Some(("get", _)), 1) if receiver.is_some() && !is_changing && is_sync => {
-            quote!(attribute(#name, |it| it.#ident()))
+            quote!(attribute(#name, |it| it.#ident() #owning))
         }
         (Some(("items", _)), 1) if receiver.is_some() && !is_changing && is_sync => {
-            quote!(items(|it| it.#ident()))
+            let collected = quote!(::std::vec::Vec::from_iter(it.#ident() #owning));
+            let items = placed(quote!(items(|it| it.#ident() #owning)), ident);
+            let method = placed(quote!(method(#name, |it: &Self| #collected)), ident);
+            let conditions = conditions(attributes);
+            return Ok(quote!(#(#conditions)* { #class.#items; #class.#method; }));
         }
         (Some(("get" | "items", span)), _) => {
             return Err(Error::new(span, "this is for a function of `&self` alone"));
@@ -218,6 +222,27 @@ fn unmark(signature: &mut Signature) -> Result<()> {
     })
 }
 
+/// The call that copies a result of type `&T` or `Option<&T>`, since scripts cannot borrow.
+fn owning(signature: &Signature) -> Option<TokenStream> {
+    let ReturnType::Type(_, ty) = &signature.output else { return None };
+    match (&**ty, first_argument(ty)) {
+        (Type::Reference(_), _) => Some(quote!(.to_owned())),
+        (_, Some(Type::Reference(_))) if last_word(ty) == "Option" => {
+            Some(quote!(.map(::std::borrow::ToOwned::to_owned)))
+        }
+        _ => None,
+    }
+}
+
+/// The `T` of a type such as `Option<T>`.
+pub fn first_argument(ty: &Type) -> Option<&Type> {
+    let Type::Path(path) = ty else { return None };
+    let PathArguments::AngleBracketed(arguments) = &path.path.segments.last()?.arguments else {
+        return None;
+    };
+    if let GenericArgument::Type(inner) = arguments.args.first()? { Some(inner) } else { None }
+}
+
 /// The `Documented` function that calls `path`.
 fn wrapped(
     path: TokenStream,
@@ -253,14 +278,16 @@ fn wrapped(
     if receiver.is_some() && has_lead == 1 {
         inputs.swap(0, 1);
     }
-    let span = signature.ident.span();
+    let (span, owning) = (signature.ident.span(), owning(signature));
     let function = match signature.asyncness {
-        Some(_) if receiver.is_none() => quote_spanned!(span=> ::osier::Async(#path)),
-        None if has_lead == 0 || receiver.is_none() => path,
-        Some(_) => {
-            quote_spanned!(span=> ::osier::Async(async |#(#inputs),*| #path(#(#names),*).await))
+        Some(_) if receiver.is_none() && owning.is_none() => {
+            quote_spanned!(span=> ::osier::Async(#path))
         }
-        None => quote_spanned!(span=> |#(#inputs),*| #path(#(#names),*)),
+        None if (has_lead == 0 || receiver.is_none()) && owning.is_none() => path,
+        Some(_) => {
+            quote_spanned!(span=> ::osier::Async(async |#(#inputs),*| #path(#(#names),*).await #owning))
+        }
+        None => quote_spanned!(span=> |#(#inputs),*| #path(#(#names),*) #owning),
     };
     Ok(quote_spanned!(span=> ::osier::Documented::new(#usage, #doc, #function)))
 }

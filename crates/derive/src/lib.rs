@@ -72,7 +72,7 @@ pub fn object(input: TokenStream) -> TokenStream {
 /// | `name = "…"` | What scripts call it |
 /// | `get`, `set` | It reads or assigns an attribute. A `set_` in front of its name is dropped |
 /// | `overload = "+"` | It stands in for that standard procedure: see `Class::overload` |
-/// | `items` | It gives what `map` and `for-each` go through |
+/// | `items` | It gives what `map`, `for-each`, `filter` and their kin go through, and is a method too |
 /// | `skip` | Scripts do not see it |
 #[proc_macro_attribute]
 pub fn methods(options: TokenStream, item: TokenStream) -> TokenStream {

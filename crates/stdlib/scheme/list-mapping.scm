@@ -20,7 +20,7 @@
               (let ((value (proc (car rest))))
                 (cons value (loop (cdr rest)))))
              ((null? rest) '())
-             (else (%retry-listed 'map map proc items items)))))
+             (else (loop (%check-list 'map items))))))
     ((proc items1 items2)
      (let loop ((rest1 items1) (rest2 items2))
        (cond ((and (pair? rest1) (pair? rest2))
@@ -46,7 +46,7 @@
        (cond ((pair? rest)
               (proc (car rest))
               (loop (cdr rest)))
-             ((not (null? rest)) (%retry-listed 'for-each for-each proc items items)))))
+             ((not (null? rest)) (loop (%check-list 'for-each items))))))
     ((proc items1 items2)
      (let loop ((rest1 items1) (rest2 items2))
        (cond ((and (pair? rest1) (pair? rest2))
@@ -103,7 +103,7 @@
 (define fold
   (case-lambda
     ((kons knil items)
-     (let loop ((rest (%check-list 'fold (%listed items))) (state knil))
+     (let loop ((rest (%check-list 'fold items)) (state knil))
        (if (pair? rest) (loop (cdr rest) (kons (car rest) state)) state)))
     ((kons knil items . others)
      (let loop ((lists (cons items others)) (state knil))
@@ -137,7 +137,8 @@
 
 ;; Like `fold`, starting from the first element. An empty list gives identity.
 (define (reduce proc identity list)
-  (if (null? (%check-list 'reduce list)) identity (fold proc (car list) (cdr list))))
+  (let ((list (%check-list 'reduce list)))
+    (if (null? list) identity (fold proc (car list) (cdr list)))))
 
 ;; Like `fold-right`, starting from the last element. An empty list gives identity.
 (define (reduce-right proc identity list)

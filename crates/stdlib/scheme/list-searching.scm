@@ -7,7 +7,7 @@
   (let loop ((rest list))
     (cond ((pair? rest) (if (pred (car rest)) rest (loop (cdr rest))))
           ((null? rest) #f)
-          (else (%not-a-list who list)))))
+          (else (loop (%check-list who list))))))
 
 ;; (member obj list [same?])
 ;; The first tail of list that starts with obj, by `equal?` or (same? obj element), or #f.
@@ -42,7 +42,7 @@
     ((pred items)
      (let loop ((rest items))
        (cond ((null? rest) #f)
-             ((not (pair? rest)) (%not-a-list 'any items))
+             ((not (pair? rest)) (loop (%check-list 'any items)))
              ((null? (cdr rest)) (pred (car rest)))
              (else (or (pred (car rest)) (loop (cdr rest)))))))
     ((pred items . others) (%search-lists 'any pred (cons items others) #f))))
@@ -54,7 +54,7 @@
     ((pred items)
      (let loop ((rest items))
        (cond ((null? rest) #t)
-             ((not (pair? rest)) (%not-a-list 'every items))
+             ((not (pair? rest)) (loop (%check-list 'every items)))
              ((null? (cdr rest)) (pred (car rest)))
              (else (and (pred (car rest)) (loop (cdr rest)))))))
     ((pred items . others) (%search-lists 'every pred (cons items others) #t))))

@@ -91,7 +91,7 @@
 
 ;; A stably sorted copy of sequence, a list or a vector. The arguments may come in either order.
 (define (sort sequence less?)
-  (%sort-sequence 'sort sequence less? list-sort vector-sort))
+  (%sort-sequence 'sort (%listed sequence) less? list-sort vector-sort))
 
 ;; Like `sort`, but sorts sequence in place, and returns it.
 (define (sort! sequence less?)

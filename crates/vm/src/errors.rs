@@ -77,7 +77,7 @@ pub(crate) fn escape() -> Fault {
 }
 
 pub(crate) fn dead_continuation() -> Fault {
-    let message = "this continuation leads into a call of the host's that has returned";
+    let message = "this continuation leads into a call of the host's that has returned, or out of an async one";
     Fault::new("osier::run::dead_continuation", message)
 }
 

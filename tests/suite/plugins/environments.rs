@@ -212,3 +212,17 @@ fn errors_have_places_and_advice() -> Result<()> {
     );
     Ok(())
 }
+
+#[test]
+fn an_environment_cannot_replace_a_library() {
+    let mut engine = osier::Engine::new();
+    engine.register_module("app", osier::Module::new().value("version", 1)).unwrap();
+    for name in ["scheme base", "app"] {
+        let error = engine.load_environment(name, "(define (car x) 0)").unwrap_err();
+        assert_eq!(
+            error.message(),
+            format!("an environment cannot take the name of the library ({name})")
+        );
+    }
+    check(&mut engine, &[("(import (scheme base) (app)) (car (list version))", "1")]);
+}

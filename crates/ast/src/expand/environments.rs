@@ -36,6 +36,11 @@ impl Namespace {
 /// What the evaluator asks. It is unstable.
 #[doc(hidden)]
 impl Lowerer {
+    /// Whether the standard library, the host or a script has a library of that name.
+    pub fn has_library(&self, name: &LibraryName) -> bool {
+        self.top.libraries.contains_key(name) || self.standard_library(name).is_some()
+    }
+
     /// Starts an empty version of `name`. It lasts until it is [settled](Lowerer::settle_version).
     pub fn begin_version(&mut self, name: &LibraryName) -> VersionId {
         let version = Version::new();

@@ -21,6 +21,12 @@ impl Evaluator<'_> {
     pub fn load_environment(&mut self, name: &str, source: &Source) -> Result<(), Diagnostic> {
         self.refuse_if_pure("load an environment")?;
         let name = library_name(name);
+        if self.lowerer().has_library(&name) {
+            let message = format!("an environment cannot take the name of the library {name}");
+            return Err(Diagnostic::error("osier::syntax::duplicate", message).with_help(
+                "give the names of environments a first word of their own, such as `plugin`",
+            ));
+        }
         let version = self.lowerer().begin_version(&name);
         let run = || self.evaluate(|this| this.run_version(version, source));
         // A host's form may panic.

@@ -45,6 +45,7 @@ use crate::{Context, Error, IntoValue, errors};
     message = "scripts cannot call this function",
     note = "name the type of each parameter: `FromValue`, `&str`, a reference to an `Object`, or `Rest`",
     note = "before those may stand `&mut Context`, or `&mut T` for lent state",
+    note = "its result cannot borrow: give a `String` for a `&str`",
     note = "wrap an `FnMut` in `Stateful::new`, and an async function in `Async`"
 )]
 pub trait Function<Signature>: Send + Sync + 'static {

@@ -205,7 +205,7 @@ impl<T: Object> Class<T> {
         self.members.overloads.entry(procedure.into()).or_default().push(method);
     }
 
-    /// Has `map`, `for-each` and `fold` take an object as the list of what `items` gives.
+    /// Has `map`, `for-each`, `filter` and their kin take an object as the list of what `items` gives.
     pub fn items<I: IntoIterator<Item: IntoValue> + 'static>(
         &mut self,
         items: impl Fn(&T) -> I + Send + Sync + 'static,

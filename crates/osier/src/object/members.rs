@@ -109,7 +109,15 @@ builtins!(
         let links = chain.windows(2).zip(&names).rev().enumerate();
         let mut due =
             links.filter(|(depth, (two, _))| *depth == 0 || Instance::of(two[0]).is_some());
-        due.try_for_each(|(_, (two, &name))| write(cx, two[0], name, two[1]))
+        due.try_for_each(|(_, (two, &name))| write(cx, two[0], name, two[1]))?;
+        // A key that the Rust type does not have has been dropped on the way back.
+        if chain[..names.len()].last().is_some_and(|it| it.cast::<Table<'h>>().is_some()) {
+            names.iter().try_fold(object, |owner, &name| {
+                read(cx, owner, name, Access::Look(owner))?
+                    .ok_or_else(|| no_attribute(cx, owner, name.name()))
+            })?;
+        }
+        Ok(())
     }
 );
 
@@ -135,8 +143,17 @@ fn read<'h>(
     match Instance::of(object) {
         Some(instance) => attribute(cx, instance, name.name(), access),
         None if object.cast::<Table<'_>>().is_some_and(Table::is_custom) => Ok(None),
-        None => select(cx, object, name.into()),
+        None => match select(cx, object, name.into())? {
+            None if let Some(snake) = in_snake_case(cx, name)? => select(cx, object, snake.into()),
+            found => Ok(found),
+        },
     }
+}
+
+/// `name` as serde spells it, if that differs. A rule must mean the same whichever way its data came.
+fn in_snake_case<'h>(cx: Cx<'h>, name: Symbol<'h>) -> Result<Option<Symbol<'h>>> {
+    cx.charge(name.name().len() / 16)?;
+    name.name().contains('-').then(|| cx.symbol(&name.name().replace('-', "_"))).transpose()
 }
 
 #[inline]
@@ -161,6 +178,15 @@ fn attribute<'h>(
 
 fn write<'h>(cx: Cx<'h>, owner: Raw<'h>, name: Symbol<'h>, value: Raw<'h>) -> Result<()> {
     let Some(instance) = Instance::of(owner) else {
+        let name = match in_snake_case(cx, name)? {
+            Some(snake)
+                if select(cx, owner, name.into())?.is_none()
+                    && select(cx, owner, snake.into())?.is_some() =>
+            {
+                snake
+            }
+            _ => name,
+        };
         let (table, text) = (cx.expect::<Table<'h>>(owner)?, cx.string(name.name())?.value());
         let is_symbol = match table.equivalence() {
             Equivalence::String => false,
@@ -190,6 +216,9 @@ pub(super) fn overload<'h>(
     let instance = Instance::of(object.value()).ok_or_else(internal)?;
     match (procedure, operands) {
         ("%callable?", _) => return Ok(instance.members.named.get(CALL).map(|_| Raw::TRUE)),
+        _ if let Some(name) = procedure.strip_prefix("%overloads? ") => {
+            return Ok(instance.members.overloads.get(name).map(|_| Raw::TRUE));
+        }
         ("get", &[owner, key])
             if owner == object.value()
                 && matches!(key.view(), View::Symbol(_) | View::String(_)) =>

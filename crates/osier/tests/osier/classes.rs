@@ -53,6 +53,15 @@ impl Vec2 {
         self.x + self.y
     }
 
+    #[osier(get)]
+    fn side(&self) -> &str {
+        if self.x < 0 { "left" } else { "right" }
+    }
+
+    fn axis(&self) -> Option<&str> {
+        (self.y == 0).then_some("x")
+    }
+
     #[osier(set)]
     fn set_sum(&mut self, sum: i32) {
         self.y = sum - self.x;
@@ -163,7 +172,12 @@ fn arithmetic_and_comparison() {
                 "(let ((t (make-hash-table))) (hash-table-set! t (list v) 1) (hash-table-ref t (list (vec2 1 2))))",
                 "1",
             ),
-            ("(+ v 1)", "<script>:1:1: +: expected a number, got <1 2>"),
+            ("(list (+ v) v.side (v.axis))", "(<1 2> \"right\" #f)"),
+            (
+                "(+ v 1)",
+                "<script>:1:1: +: the host's object has no overload for the arguments <1 2> 1",
+            ),
+            ("(+ en 1)", "<script>:1:1: +: expected a number, got #<enemy>"),
             ("(guard (e (#t 'caught)) (/ v 0))", "caught"),
         ],
     );
@@ -179,6 +193,11 @@ fn iteration_indexing_and_calls() {
                 "((-1 -2) (2 4) (3 5) 3)",
             ),
             ("(let ((sum 0)) (for-each (lambda (n) (set! sum (+ sum n))) v) sum)", "3"),
+            (
+                "(list (filter odd? v) (find even? v) (any zero? v) (count odd? v) (sort v >) (v.parts))",
+                "((1) 2 #f 1 (2 1) (1 2))",
+            ),
+            ("(list (delete-duplicates v) (reduce + 0 v))", "((1 2) 3)"),
             ("(map - en)", "<script>:1:1: map: expected a list, got #<enemy>"),
             ("(get v 2)", "<script>:1:1: no such part"),
             (
@@ -250,6 +269,10 @@ fn dotted_names_on_records_in_macros_and_past_absent_links() {
                 "(define t (json-object 'a (json-null) 'ok? (json-object 'b 1))) (list t.a?.b t.z?.b t.ok?.b t?.a)",
                 "(#f #f 1 #f)",
             ),
+            (
+                "(define r (json-object 'is_banned #t)) (set! r.is-banned 1) (list r?.is-banned r.is_banned)",
+                "(1 1)",
+            ),
             ("en.targte?.x", "<script>:1:1: the enemy has no attribute `targte`"),
             (
                 "(define o (json-object 'loop (lambda (n) (if (= n 0) 'done (o.loop (- n 1)))))) (o.loop 10)",
@@ -257,6 +280,25 @@ fn dotted_names_on_records_in_macros_and_past_absent_links() {
             ),
         ],
     );
+}
+
+#[test]
+fn a_slip_within_a_field_of_data_is_an_error() -> Result<()> {
+    #[derive(IntoValue, FromValue, Clone)]
+    struct Skills {
+        magic: u8,
+    }
+
+    #[derive(Object)]
+    struct Hero {
+        pub skills: Skills,
+    }
+
+    let mut engine = stressed();
+    engine.set("hero", Hero { skills: Skills { magic: 1 } })?;
+    assert_eq!(code(engine.eval::<()>("(set! hero.skills.magik 7)")), "osier::run::no_attribute");
+    assert_eq!(show(&mut engine, "(set! hero.skills.magic 2) hero.skills.magic"), "2");
+    Ok(())
 }
 
 #[test]

@@ -82,10 +82,13 @@ builtins!(
         })
     }
 
-    /// obj, if it is a proper list.
+    /// obj, if it is a proper list; or the items of a host object.
     #[name = "%check-list"]
     fn check_list<'h>(cx: Cx<'h>, who: Symbol<'h>, obj: Value<'h>) -> Result<Value<'h>> {
-        if is_list(cx, obj)? { Ok(obj) } else { Err(blame(cx, who, "a list", obj)) }
+        if is_list(cx, obj)? {
+            return Ok(obj);
+        }
+        cx.overloaded("%listed", &[obj])?.ok_or_else(|| blame(cx, who, "a list", obj))
     }
 
     /// Whether obj is a chain of pairs, perhaps of none, that ends in other than the empty list.

@@ -1,7 +1,7 @@
 //! Host objects as operands and as operators. They are tried only once an instruction has failed, so
 //! they cost other values nothing.
 
-use osier_runtime::{Builtin, Cause, Cx, Fault, Result, Value};
+use osier_runtime::{Builtin, Cause, Cx, Fault, Native, Result, Value};
 use smallvec::SmallVec;
 
 use super::{Stack, Upcalls};
@@ -27,8 +27,22 @@ pub(super) fn rescue<'h>(
                 |holds: bool, two: &[_]| Ok::<_, Fault>(holds & of_two(two[0], two[1])?.is_true());
             operands.windows(2).try_fold(true, both).map(Value::boolean)
         }
-        (name, _) => cx.overloaded(name, operands)?.ok_or(fault),
+        (name, _) if let Some(result) = cx.overloaded(name, operands)? => Ok(result),
+        (name, _) if !is_overloaded(cx, name, operands)? => Err(fault),
+        ("+" | "*", &[only]) => Ok(only),
+        _ => {
+            let fault = Fault::new(
+                "osier::run::wrong_type",
+                "the host's object has no overload for the arguments",
+            );
+            Err(operands.iter().take(8).fold(fault, |fault, &it| fault.with(cx, it)))
+        }
     }
+}
+
+fn is_overloaded<'h>(cx: Cx<'h>, name: &str, operands: &[Value<'h>]) -> Result<bool> {
+    let is_possible = operands.iter().take(8).any(|it| it.cast::<Native<'_>>().is_some());
+    Ok(is_possible && cx.overloaded(&format!("%overloads? {name}"), operands)?.is_some())
 }
 
 pub(super) fn is_callable<'h>(cx: Cx<'h>, value: Value<'h>) -> bool {
