@@ -109,6 +109,9 @@ fn ctrl_c_stops_an_evaluation_and_keeps_the_definitions() {
     repl.press("(define kept 7) 0\r").shows("\n0\nosier>");
     for endless in ["(let spin () (guard (e (#t 0)) 1) (spin))", "(read-line)"] {
         repl.press(&format!("(begin (display \"go\\n\") {endless})\r")).shows("\ngo");
+        if endless == "(read-line)" {
+            repl.wait_until("the editor to read the line", |screen| screen.bracketed_paste());
+        }
         repl.press(CTRL_C).shows("\nosier>").press("kept\r").shows("osier> kept\n7\nosier>");
     }
     assert_eq!(terminal::text(repl.screen()).matches("osier::limit::interrupted").count(), 2);
