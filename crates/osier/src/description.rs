@@ -1,6 +1,7 @@
 //! What a procedure tells of itself.
 
 use osier_reader::{Name, Span};
+use osier_vm::call_text;
 
 use crate::{Context, Procedure, Result};
 
@@ -43,11 +44,6 @@ impl Description {
     }
 }
 
-/// A call of `name`, as documentation shows it.
-pub(crate) fn signature(name: &str, parameters: &str) -> String {
-    format!("({})", [name, parameters].join(" ").trim_end())
-}
-
 fn split(parameters: &str) -> Vec<String> {
     let (mut all, mut is_rest) = (Vec::<String>::new(), false);
     for word in parameters.split_whitespace() {
@@ -68,7 +64,7 @@ impl Context<'_> {
         let (name, place) = found.map(|it| (it.name, it.definition)).unwrap_or_default();
         let (clauses, operator) = (clauses.unwrap_or_default(), name.as_deref());
         let signatures =
-            clauses.iter().map(|it| signature(operator.unwrap_or("procedure"), &it.parameters));
+            clauses.iter().map(|it| call_text(operator.unwrap_or("procedure"), &it.parameters));
         Ok(Description {
             parameters: clauses.first().map(|it| split(&it.parameters)).unwrap_or_default(),
             signatures: signatures.collect(),

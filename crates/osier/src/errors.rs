@@ -1,7 +1,7 @@
 //! The errors of the border between host and script.
 
 use osier_reader::{Diagnostic, Span};
-use osier_runtime::{Arity, Cause, Fault};
+use osier_runtime::{Arity, Fault};
 
 pub(crate) fn undefined(name: &str, advice: Option<String>) -> Diagnostic {
     let error = Diagnostic::error("osier::run::unbound", format!("`{name}` is not defined"));
@@ -39,11 +39,6 @@ pub(crate) fn too_deep(most: usize) -> Fault {
         "osier::host::too_deep",
         format!("the data is circular, or nests more than {most} deep"),
     )
-}
-
-/// Whether `fault` says that a value is of the wrong type.
-pub(crate) fn is_mismatch(fault: &Fault) -> bool {
-    matches!(fault.cause(), Cause::Error(error) if error.code == "osier::run::wrong_type")
 }
 
 pub(crate) fn call_ended() -> Diagnostic {

@@ -167,8 +167,6 @@
 //! A [`Language`](eval::Language) of your own can be [added](Engine::add_language) to an engine.
 
 #![forbid(unsafe_code)]
-// The features share the crate's inner parts, and CI finds what none of them uses.
-#![cfg_attr(not(feature = "serde"), allow(dead_code, unused_imports))]
 
 mod context;
 pub mod convert;

@@ -64,6 +64,12 @@ impl Fault {
         Fault::new("osier::run::wrong_type", format!("expected {expected}, got")).with(cx, value)
     }
 
+    /// Whether it says that a value is of the [wrong type](Fault::wrong_type).
+    #[doc(hidden)]
+    pub fn is_wrong_type(&self) -> bool {
+        matches!(self.cause(), Cause::Error(error) if error.code == "osier::run::wrong_type")
+    }
+
     /// `index` is not below `length`.
     #[cold]
     pub fn out_of_range(index: usize, length: usize) -> Fault {

@@ -5,11 +5,6 @@
 
 (define (%not-a-list who obj) (%wrong-type who "a list" obj))
 
-;; Calls procedure again if one of lists is a host object with items, and else blames culprit.
-(define (%retry-listed who procedure proc culprit . lists)
-  (let ((listed (map %listed lists)))
-    (if (every eq? listed lists) (%not-a-list who culprit) (apply procedure proc listed))))
-
 ;; (map proc list1 list2 ...)
 ;; The results of proc on the elements of the lists, left to right, until the shortest list ends.
 (define map
@@ -27,7 +22,8 @@
               (let ((value (proc (car rest1) (car rest2))))
                 (cons value (loop (cdr rest1) (cdr rest2)))))
              ((or (null? rest1) (null? rest2)) '())
-             (else (%retry-listed 'map map proc (if (pair? rest1) items2 items1) items1 items2)))))
+             ((pair? rest1) (loop rest1 (%check-list 'map items2)))
+             (else (loop (%check-list 'map items1) rest2)))))
     ((proc items . others) (%map-lists 'map proc (map %listed (cons items others))))))
 
 (define (%map-lists who proc lists)
@@ -53,7 +49,9 @@
               (proc (car rest1) (car rest2))
               (loop (cdr rest1) (cdr rest2)))
              ((not (or (null? rest1) (null? rest2)))
-              (%retry-listed 'for-each for-each proc (if (pair? rest1) items2 items1) items1 items2)))))
+              (if (pair? rest1)
+                  (loop rest1 (%check-list 'for-each items2))
+                  (loop (%check-list 'for-each items1) rest2))))))
     ((proc items . others)
      (let loop ((lists (map %listed (cons items others))))
        (let ((cars (%cars 'for-each lists '())))

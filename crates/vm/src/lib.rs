@@ -39,11 +39,12 @@ mod signature;
 mod verifier;
 
 pub use code::{Cell, Code, immediate};
-pub use errors::{ERROR, ESCAPE, UNBOUND, host_panic, internal, not_a_procedure, refusal};
+pub use errors::{ERROR, ESCAPE, UNBOUND, internal, not_a_procedure, refusal};
 pub use loader::Loader;
 pub use machine::{
     Arguments, FrozenMachine, Machine, Misuse, Origin, Reply, Start, Stop, Store, Upcalls,
+    catching_panics,
 };
 pub use procedures::{BUILTINS, Control, RecordProcedure};
-pub use signature::{Description, HostHeader, Signature, wrong_count};
+pub use signature::{Description, HostHeader, Signature, call_text, wrong_count};
 pub use verifier::{Flaw, verify};

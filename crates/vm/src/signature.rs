@@ -52,8 +52,13 @@ impl<'a> HostHeader<'a> {
 impl Description {
     /// The help for a wrong call of the function `name`.
     pub fn usage(&self, name: &str) -> String {
-        format!("it is called as ({})", [name, &self.parameters].join(" ").trim_end())
+        format!("it is called as {}", call_text(name, &self.parameters))
     }
+}
+
+/// How a call looks: `(parse text [radix])`.
+pub fn call_text(name: &str, parameters: &str) -> String {
+    format!("({})", [name, parameters].join(" ").trim_end())
 }
 
 impl Signature {

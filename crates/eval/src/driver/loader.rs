@@ -1,11 +1,10 @@
 //! Files of code that the host serves itself.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Component, Path};
 use std::sync::Arc;
 
 use osier_runtime::{Cx, Result};
-use osier_vm::host_panic;
+use osier_vm::catching_panics;
 
 /// As on a disk, this ends the chain of a file that includes itself by ever longer paths.
 const LONGEST_PATH: usize = 1024;
@@ -25,7 +24,7 @@ impl SourceLoader {
     pub fn read(&self, path: &Path) -> Result<Option<Contents>> {
         let Some(serve) = &self.0 else { return Ok(None) };
         let Some(path) = plain(path) else { return Ok(None) };
-        catch_unwind(AssertUnwindSafe(|| serve(&path))).unwrap_or_else(|it| Err(host_panic(&*it)))
+        catching_panics(|| serve(&path))
     }
 }
 

@@ -67,11 +67,13 @@ impl<'h> Intake<'h> {
     }
 
     /// How many bytes have been copied so far.
+    #[cfg(feature = "serde")]
     pub(crate) fn copied(&self) -> usize {
         self.bytes.get()
     }
 
     /// Notes that all but the first `copied` bytes have been dropped.
+    #[cfg(feature = "serde")]
     pub(crate) fn rewind(&self, copied: usize) {
         self.bytes.set(copied);
     }

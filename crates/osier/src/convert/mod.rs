@@ -39,6 +39,7 @@ pub(crate) mod spelling;
 
 pub use data::Data;
 pub use intake::Intake;
+#[cfg(feature = "serde")]
 pub(crate) use intake::MAX_DEPTH;
 pub(crate) use into::Items;
 use osier_eval::builtin::Reply;

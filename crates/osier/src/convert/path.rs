@@ -103,6 +103,7 @@ pub(crate) fn in_entry<'h>(cx: Cx<'h>, fault: Fault, (key, value): (Raw<'h>, Raw
 
 /// `fault` is with the field `name` of a Rust value, which has not become a script's.
 #[cold]
+#[cfg(feature = "serde")]
 pub(crate) fn in_field(cx: Cx<'_>, fault: Fault, name: &str) -> Fault {
     within(cx, fault, (Step::Entry(name.into()), Some(name.into())), Raw::UNSPECIFIED)
 }

@@ -5,7 +5,6 @@ mod closures;
 pub(crate) mod parameter;
 
 use std::any::TypeId;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 pub use asynchronous::Async;
 pub use closures::{Stateful, WithState};
@@ -13,12 +12,12 @@ use osier_eval::builtin::Reply;
 use osier_eval::internal::Evaluator;
 use osier_reader::Name;
 use osier_runtime::{Arity, Cx, Fault, Handle, Result, Value as Raw};
-use osier_vm::{Description, HostHeader, host_panic, internal};
+use osier_vm::{Description, HostHeader, catching_panics, internal};
 
 use crate::convert::give;
 use crate::object::{Classes, recount};
 use crate::task::Awaited;
-use crate::{Context, Error, IntoValue, errors};
+use crate::{Context, Error, IntoValue};
 
 /// A Rust function or closure that scripts can call. Name the types of a closure's parameters;
 /// `Signature` is then inferred.
@@ -158,13 +157,14 @@ pub(crate) fn answer_at_once<'h, S, F: Function<S, Output: IntoValue>>(
         Ok(if F::CHANGES_OBJECTS { recount(cx, args) } else { Ok(()) }
             .and_then(|()| give(cx, output)))
     };
-    catch_unwind(AssertUnwindSafe(run)).unwrap_or_else(|panic| Ok(Err(host_panic(&*panic))))
+    // A panic is the function's own error, and no argument's.
+    catching_panics(|| Ok(run())).unwrap_or_else(|panic| Ok(Err(panic)))
 }
 
 /// Adds to the error of a wrong argument how the function is called.
 #[cold]
 pub(crate) fn with_usage(fault: Fault, name: &str, description: Option<&Description>) -> Fault {
-    let usage = description.filter(|_| errors::is_mismatch(&fault)).map(|it| it.usage(name));
+    let usage = description.filter(|_| fault.is_wrong_type()).map(|it| it.usage(name));
     usage.into_iter().fold(fault, Fault::with_help)
 }
 

@@ -80,6 +80,12 @@ impl Method {
         Method { arity: F::ARITY, lead, description, run, at_once }
     }
 
+    /// How many arguments a script gives it, beside the object.
+    pub fn arity_after_object(&self) -> Arity {
+        let less_one = |count: usize| count.saturating_sub(1);
+        Arity { min: less_one(self.arity.min), max: self.arity.max.map(less_one) }
+    }
+
     /// Has a leading `&mut` be the object, and never lent state.
     fn on_object(self) -> Method {
         let is_led = matches!(self.lead, Lead::State(_));

@@ -21,7 +21,5 @@ impl Classes {
 
 fn method(member: &Member) -> Option<(Arity, Option<&Description>)> {
     let Member::Method(method) = member else { return None };
-    let less_one = |count: usize| count.saturating_sub(1);
-    let arity = Arity { min: less_one(method.arity.min), max: method.arity.max.map(less_one) };
-    Some((arity, method.description.as_ref()))
+    Some((method.arity_after_object(), method.description.as_ref()))
 }

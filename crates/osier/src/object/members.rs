@@ -1,16 +1,13 @@
 //! What dotted names and standard procedures do with objects; see `scheme/host.scm`.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use osier_eval::Services;
 use osier_eval::builtin::{Intrinsic, Reply};
 use osier_runtime::table::{Equivalence, Table};
-use osier_runtime::{
-    Arity, Cx, Fault, Native, Result, Symbol, Value as Raw, View, builtins, print,
-};
+use osier_runtime::{Cx, Fault, Native, Result, Symbol, Value as Raw, View, builtins, print};
 use osier_stdlib::json::select;
-use osier_vm::{host_panic, internal};
+use osier_vm::{catching_panics, internal};
 
 use super::class::{CALL, Member, Method};
 use super::instance::{Instance, copying};
@@ -172,8 +169,7 @@ fn attribute<'h>(
     let Some(getter) = getter else { return Ok(None) };
     cx.note_effect();
     let get = || instance.read(|object| getter(&**object, name, cx))?.transpose();
-    let found = catch_unwind(AssertUnwindSafe(|| if is_copy { copying(get) } else { get() }));
-    found.unwrap_or_else(|panic| Err(host_panic(&*panic)))
+    catching_panics(|| if is_copy { copying(get) } else { get() })
 }
 
 fn write<'h>(cx: Cx<'h>, owner: Raw<'h>, name: Symbol<'h>, value: Raw<'h>) -> Result<()> {
@@ -236,7 +232,7 @@ pub(super) fn overload<'h>(
     {
         cx.charge(8)?;
         match run(cx, operands) {
-            Err(fault) if errors::is_mismatch(&fault) => {}
+            Err(fault) if fault.is_wrong_type() => {}
             outcome => return outcome?.map(Some),
         }
     }
@@ -249,8 +245,7 @@ fn check_count(name: &str, method: &Method, count: usize) -> Result<()> {
     if method.arity.accepts(count) {
         return Ok(());
     }
-    let Arity { min, max } = method.arity;
-    let arity = Arity { min: min.saturating_sub(1), max: max.map(|max| max.saturating_sub(1)) };
+    let arity = method.arity_after_object();
     let name = if name == CALL { "object" } else { name };
     let fault =
         Fault::new("osier::run::arity", errors::wrong_count(name, arity, "argument", count - 1));

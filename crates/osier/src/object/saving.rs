@@ -4,7 +4,7 @@ use std::any::Any;
 
 use osier_runtime::{Cx, Result, Value as Raw};
 
-use super::{Class, Classes, Instance};
+use super::{Classes, Instance};
 
 /// Gives the content of an object, if it is of the class.
 pub(crate) type Save = for<'h> fn(Cx<'h>, &dyn Any) -> Option<Result<Raw<'h>>>;
@@ -12,7 +12,8 @@ pub(crate) type Save = for<'h> fn(Cx<'h>, &dyn Any) -> Option<Result<Raw<'h>>>;
 /// Makes an object of that content.
 pub(crate) type Restore = for<'h> fn(Cx<'h>, Raw<'h>) -> Result<Raw<'h>>;
 
-impl<T> Class<T> {
+#[cfg(feature = "serde")]
+impl<T> super::Class<T> {
     pub(crate) fn save_by(&mut self, save: Save, restore: Restore) {
         self.members.saving = Some((save, restore));
     }

@@ -1,6 +1,5 @@
 //! A call of an async function that has yet to finish, and its calls back into the script.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::pin::Pin;
 use std::task::{self, Poll, Waker};
 
@@ -10,7 +9,7 @@ use osier_eval::builtin::Reply;
 use osier_eval::internal::Evaluator;
 use osier_reader::Name;
 use osier_runtime::{Cause, Cx, Fault, Handle, Value as Raw};
-use osier_vm::{host_panic, internal};
+use osier_vm::{catching_panics, internal};
 
 use crate::convert::give;
 use crate::{Arguments, Context, FromValue, IntoValue, Procedure, Result, Value, errors};
@@ -113,13 +112,12 @@ impl Awaited {
 
     pub(super) fn poll(&mut self, context: &Context<'_>, waker: &Waker) -> Option<News> {
         let poller = &mut task::Context::from_waker(waker);
-        let polled = catch_unwind(AssertUnwindSafe(|| {
-            let polled = self.future.as_mut().poll(poller);
-            polled.map(|make| {
+        let polled = catching_panics(|| {
+            Ok(self.future.as_mut().poll(poller).map(|make| {
                 context.inner.enter(|cx| Ok(cx.root(make(cx).map_err(|it| reraised(cx, it))?)))
-            })
-        }));
-        match polled.unwrap_or_else(|payload| Poll::Ready(Err(host_panic(&*payload)))) {
+            }))
+        });
+        match polled.unwrap_or_else(|panic| Poll::Ready(Err(panic))) {
             Poll::Ready(outcome) => {
                 Some(News::Outcome(outcome.map_err(|it| it.in_procedure(&self.name))))
             }

@@ -1,9 +1,9 @@
 //! A vocabulary as the entries of a manual.
 
 use osier_eval::Documentation;
+use osier_vm::call_text;
 
 use super::{Group, Meaning, Operands, Vocabulary, Word};
-use crate::description::signature;
 
 impl Vocabulary {
     /// An entry for each name, sorted. That of a class lists its members, and each of those has its own
@@ -52,7 +52,7 @@ fn entry_of(name: &str, meaning: &Meaning, note: &str) -> Documentation {
         Meaning::Function(usage) => (&usage.description, "Procedure"),
         Meaning::Form(usage, ..) => (&usage.description, "Syntax"),
     };
-    entry(name, signature(name, &usage.parameters), &[&usage.doc, note], kind)
+    entry(name, call_text(name, &usage.parameters), &[&usage.doc, note], kind)
 }
 
 fn entry(name: &str, signature: String, text: &[&str], kind: &'static str) -> Documentation {

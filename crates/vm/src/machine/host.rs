@@ -278,6 +278,6 @@ impl Machine {
 /// Runs a host's code, from which a panic comes back as an error. Whatever runs that code had
 /// begun, [`Machine::guarded`] has ended.
 #[inline]
-pub(super) fn catching_panics<T>(code: impl FnOnce() -> Result<T>) -> Result<T> {
+pub fn catching_panics<T>(code: impl FnOnce() -> Result<T>) -> Result<T> {
     catch_unwind(AssertUnwindSafe(code)).unwrap_or_else(|panic| Err(errors::host_panic(&*panic)))
 }

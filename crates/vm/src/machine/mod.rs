@@ -28,7 +28,7 @@ use std::sync::Arc;
 use evaluation::Eras;
 pub use failure::Origin;
 use host::Escape;
-pub use host::{Arguments, Reply, Start};
+pub use host::{Arguments, Reply, Start, catching_panics};
 use interpreter::Exit;
 use osier_reader::Diagnostic;
 use osier_runtime::word::Word;

@@ -1,7 +1,7 @@
 //! Host objects as operands and as operators. They are tried only once an instruction has failed, so
 //! they cost other values nothing.
 
-use osier_runtime::{Builtin, Cause, Cx, Fault, Native, Result, Value};
+use osier_runtime::{Builtin, Cx, Fault, Native, Result, Value};
 use smallvec::SmallVec;
 
 use super::{Stack, Upcalls};
@@ -14,11 +14,9 @@ pub(super) fn rescue<'h>(
     operands: &[Value<'h>],
     fault: Fault,
 ) -> Result<Value<'h>> {
-    let is_mismatch =
-        matches!(fault.cause(), Cause::Error(it) if it.code == "osier::run::wrong_type");
     let of_two = |a, b| builtin.call(cx, &[a, b]).or_else(|it| rescue(cx, builtin, &[a, b], it));
     match (builtin.name, operands) {
-        _ if !is_mismatch => Err(fault),
+        _ if !fault.is_wrong_type() => Err(fault),
         ("+" | "-" | "*" | "/", [first, rest @ ..]) if rest.len() > 1 => {
             rest.iter().try_fold(*first, |a, &b| of_two(a, b))
         }
