@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use osier_eval::Env;
 use osier_reader::{Sexp, Source};
-use osier_stdlib::{LIBRARIES, Library};
+use osier_stdlib::{Library, libraries};
 
 const KEYWORD_AS_VARIABLE: &str = "osier::syntax::keyword_as_variable";
 
@@ -39,7 +39,7 @@ fn the_libraries_of_the_report_export_its_names_and_no_others() {
         let [name, keywords, procedures] = entry.as_list().unwrap() else { panic!("{entry}") };
         let (name, keywords, procedures) =
             (names(name).join(" "), names(keywords), names(procedures));
-        let library = LIBRARIES.iter().find(|library| library.name() == name).expect(&name);
+        let library = libraries().find(|library| library.name() == name).expect(&name);
         assert_eq!(exports(library), keywords.iter().chain(&procedures).cloned().collect());
         for keyword in &keywords {
             assert!(is_keyword(&name, keyword), "{keyword} in ({name})");
@@ -54,7 +54,7 @@ fn the_libraries_of_the_report_export_its_names_and_no_others() {
 
 #[test]
 fn every_export_of_every_library_is_bound() {
-    for library in LIBRARIES {
+    for library in libraries() {
         for name in exports(library) {
             let outcome = run(&format!("(import ({})) {name}", library.name()));
             let is_bound = !outcome.starts_with("osier::") || is_keyword(library.name(), &name);
@@ -65,7 +65,7 @@ fn every_export_of_every_library_is_bound() {
 
 #[test]
 fn the_features_name_the_srfis_that_can_be_imported() {
-    let names = LIBRARIES.iter().map(|library| library.name().replace(' ', "-"));
+    let names = libraries().map(|library| library.name().replace(' ', "-"));
     let importable: BTreeSet<_> = names.filter(|name| name.starts_with("srfi-")).collect();
     let features = osier_ast::features().filter(|feature| feature.starts_with("srfi-"));
     assert_eq!(importable, features.map(String::from).collect());

@@ -1,4 +1,4 @@
-;;; The macros of the standard library. Their names are also listed in src/standard/catalogue.rs.
+;;; The macros of the standard library. 
 ;;; The procedures that they expand to are in osier-stdlib.
 
 ;;; SRFI 8, SRFI 26 and `assert`

@@ -24,6 +24,13 @@ pub trait Catalogue: Send + Sync {
     /// need not be listed.
     fn prelude(&self, name: &str) -> Option<Name>;
 
+    /// As [`prelude`](Catalogue::prelude), for a name that is syntax only as an operator, and only if
+    /// nothing else gives it a meaning.
+    #[doc(hidden)]
+    fn fallback_syntax(&self, _name: &str) -> Option<Name> {
+        None
+    }
+
     /// The `define-syntax` form of a system macro that is written in Scheme. This is asked of
     /// every standard name that a program uses, so `None` should be quick.
     fn system_macro(&self, name: &str) -> Option<Sexp>;

@@ -1,12 +1,19 @@
 //! The feature identifiers of `cond-expand`.
 
+use std::collections::BTreeMap;
 use std::env::consts::{ARCH, FAMILY, OS};
+use std::sync::LazyLock;
+
+use crate::standard::libraries;
 
 /// The features that `cond-expand` finds present, which is also what `(features)` lists.
 pub fn features() -> impl Iterator<Item = &'static str> {
-    let language = "r7rs exact-closed exact-complex ieee-float full-unicode ratios \
-        srfi-1 srfi-6 srfi-8 srfi-9 srfi-11 srfi-16 srfi-23 srfi-26 srfi-27 srfi-34 srfi-39 \
-        srfi-64 srfi-69 srfi-98 srfi-132 srfi-133 srfi-151 srfi-152";
+    static SRFIS: LazyLock<BTreeMap<u32, String>> = LazyLock::new(|| {
+        let numbers =
+            libraries().filter_map(|it| it.name().strip_prefix("srfi ")?.split(' ').next());
+        numbers.filter_map(|it| Some((it.parse().ok()?, format!("srfi-{it}")))).collect()
+    });
+    let language = "r7rs exact-closed exact-complex ieee-float full-unicode ratios";
     let platform = [
         "osier",
         concat!("osier-", env!("CARGO_PKG_VERSION")),
@@ -25,5 +32,6 @@ pub fn features() -> impl Iterator<Item = &'static str> {
         },
         if cfg!(target_endian = "little") { "little-endian" } else { "big-endian" },
     ];
-    language.split_ascii_whitespace().chain(platform.into_iter().filter(|name| !name.is_empty()))
+    let srfis = SRFIS.values().map(String::as_str);
+    language.split(' ').chain(srfis).chain(platform.into_iter().filter(|name| !name.is_empty()))
 }

@@ -47,6 +47,15 @@ macro_rules! keywords {
     };
 }
 
+impl Keyword {
+    /// The keyword `name`, if a program sees it with no `import` whatever the standard library is.
+    /// Those that are declared after `define-library` come from a library.
+    #[doc(hidden)]
+    pub fn given(name: &str) -> Option<Keyword> {
+        Keyword::named(name).filter(|&keyword| keyword as u8 <= Keyword::DefineLibrary as u8)
+    }
+}
+
 keywords! {
     Quote "quote" "(quote datum)"
         "The datum itself, not evaluated; also written 'datum."

@@ -72,7 +72,7 @@ pub use vocabulary::Export;
 pub use {
     error::near_name,
     exp::Rebinding,
-    expand::VersionId,
+    expand::{Future, VersionId},
     meter::{MAX_DEPTH, too_deep},
     walk::unbound_uses,
 };

@@ -66,10 +66,3 @@
 (define (%set-parameter! parameter value)
   (let ((converted ((%parameter-converter parameter) value)))
     (%store-parameter! parameter (assq parameter (%parameters)) converted)))
-
-;; (yield [obj])
-;; Hands obj to the host that runs this task, and gives the value that the host resumes it with.
-(define yield
-  (case-lambda
-    ((obj) (%yield obj))
-    (() (%yield (if #f #f)))))

@@ -8,7 +8,7 @@ use osier_ast::{Exp, Global};
 use osier_eval::internal::Evaluator;
 use osier_eval::{Role, Translation};
 use osier_reader::Span;
-use osier_runtime::{Borrowing, Handle, View, equal, loan, print};
+use osier_runtime::{Borrowing, Cx, Handle, View, equal, loan, print};
 use osier_vm::Signature;
 
 use crate::convert::path::Path;
@@ -257,9 +257,13 @@ impl Context<'_> {
         value: &Handle,
         place: impl FnOnce(&mut Self, Error, &Path) -> Error,
     ) -> Result<T> {
-        self.inner.collect_if_due()?;
         let mut misfit = None;
-        let outcome = self.inner.convert(|cx| take_noting(cx, cx.value(value)?, &mut misfit));
+        let take = |cx: Cx<'_>| take_noting(cx, cx.value(value)?, &mut misfit);
+        // An immediate value is no work to convert, and so needs no budget.
+        let outcome = match value.is_immediate() {
+            true => self.inner.visit(take),
+            false => self.inner.collect_if_due().and_then(|()| self.inner.convert(take)),
+        };
         outcome.map_err(|error| match misfit {
             Some(path) => place(self, error, &path),
             None => error,

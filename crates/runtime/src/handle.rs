@@ -59,6 +59,13 @@ impl Handle {
     /// The absent value of hosts, JSON and other dialects. It is neither `#f` nor `()`.
     pub const NIL: Handle = Handle(Held::Immediate(Word::NIL));
 
+    /// Whether the value is in no heap.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_immediate(&self) -> bool {
+        matches!(self.0, Held::Immediate(_))
+    }
+
     /// Whether this is [`Handle::NIL`].
     pub fn is_nil(&self) -> bool {
         matches!(self.0, Held::Immediate(Word::NIL))

@@ -141,3 +141,6 @@
     ((status)
      (%check-may-exit)
      (%rewind '() emergency-exit status))))
+
+;; What a name holds that is syntax unless the program defines it.
+(define %no-definition #f)

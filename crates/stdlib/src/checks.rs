@@ -10,6 +10,12 @@ pub(crate) fn blame<'h>(cx: Cx<'h>, who: Symbol<'h>, expected: &str, value: Valu
 }
 
 builtins!(
+    /// Reports a form that might have been a call, and so could not be refused any sooner.
+    #[name = "%refuse-syntax"]
+    fn refuse_syntax<'h>(message: Str<'h>, help: Str<'h>) -> Result<()> {
+        let fault = Fault::new("osier::syntax::malformed", message.to_string());
+        Err(if help.is_empty() { fault } else { fault.with_help(help.to_string()) })
+    }
     /// Fails, saying that who expected something other than obj.
     #[name = "%wrong-type"]
     fn wrong_type<'h>(

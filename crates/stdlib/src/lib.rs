@@ -8,7 +8,7 @@
 //!
 //! - [`BUILTINS`], the procedures written in Rust;
 //! - [`SOURCES`], those written in Scheme, which are the ones that call other procedures;
-//! - [`LIBRARIES`] and [`PRELUDE`], which say what each `import` makes visible. They are `osier-ast`'s.
+//! - [`libraries`], which say what each `import` makes visible. They are `osier-ast`'s.
 //!
 //! What a script may do outside its heap is up to the [`Io`] of its engine.
 //!
@@ -16,12 +16,19 @@
 //! with `%`. A library is a list of names from it.
 //!
 //! ```
-//! let lazy = osier_stdlib::LIBRARIES.iter().find(|library| library.name() == "scheme lazy");
+//! let lazy = osier_stdlib::libraries().find(|library| library.name() == "scheme lazy");
 //! let names: Vec<_> = lazy.unwrap().exports().map(|(name, _)| name).collect();
 //! assert_eq!(names, ["delay", "delay-force", "force", "make-promise", "promise?"]);
 //! ```
 
 #![forbid(unsafe_code)]
+
+/// The files of `scheme/`, as pairs of name and text.
+macro_rules! sources {
+    ($($file:literal),* $(,)?) => {
+        &[$(($file, include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/scheme/", $file))),)*]
+    };
+}
 
 mod bitwise;
 mod booleans;
@@ -37,6 +44,8 @@ mod files;
 mod grant;
 mod isolation;
 pub mod json;
+#[cfg(feature = "libraries")]
+pub mod larger;
 mod lists;
 mod numbers;
 mod order;
@@ -57,7 +66,7 @@ pub use grant::Grant;
 pub use isolation::{isolate, random_seed};
 pub use lists::shape::is_list;
 #[doc(inline)]
-pub use osier_ast::standard::{LIBRARIES, Library, PRELUDE};
+pub use osier_ast::standard::{Library, libraries};
 pub use ports::io::Io;
 
 /// The procedures written in Rust, a slice for each topic.
@@ -112,14 +121,7 @@ pub static BUILTINS: &[&[Builtin]] = &[
     system::BUILTINS,
 ];
 
-macro_rules! sources {
-    ($($file:literal),* $(,)?) => {
-        &[$(($file, include_str!(concat!("../scheme/", $file))),)* osier_ast::standard::MACROS]
-    };
-}
-
-/// The definitions written in Scheme, as pairs of file name and text. The last holds the macros,
-/// which are `osier-ast`'s.
+/// The definitions written in Scheme, as pairs of file name and text. The macros are `osier-ast`'s.
 ///
 /// Each top-level form is a definition with no side effect, and only such forms and comments start
 /// in column 0. So a definition can be found without reading the file, and compiled on first use.

@@ -61,6 +61,7 @@ pub(crate) static MODIFIER: Stub = Stub::new(Op::EnterModifier, 2, false);
 pub(crate) static APPLY: Stub = Stub::new(Op::EnterApply, 2, true);
 pub(crate) static APPLY_VALUES: Stub = Stub::new(Op::EnterApplyValues, 2, false);
 pub(crate) static CAPTURE: Stub = Stub::new(Op::EnterCapture, 1, false);
+pub(crate) static YIELD: Stub = Stub::new(Op::EnterYield, 0, true);
 pub(crate) static CONTINUATION: Stub = Stub::new(Op::EnterContinuation, 0, true);
 
 /// The first instruction of a procedure.

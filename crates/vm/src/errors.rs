@@ -82,15 +82,18 @@ pub(crate) fn dead_continuation() -> Fault {
 }
 
 pub(crate) fn cannot_wait(name: &str, is_nested: bool) -> Fault {
-    let help = match is_nested {
-        true => "a host's function is under way, and its frame cannot be set aside",
-        false if name == "%yield" => "the host must run this as a task",
-        false => "evaluate asynchronously",
-    };
-    let message = match name {
-        "%yield" => "`yield` cannot suspend the program here".into(),
-        _ => format!("`{name}` is asynchronous, and cannot be awaited here"),
-    };
+    let message = format!("`{name}` is asynchronous, and cannot be awaited here");
+    cannot_stop(message, is_nested, "evaluate asynchronously")
+}
+
+pub(crate) fn cannot_yield(is_nested: bool) -> Fault {
+    let message = "`yield` cannot suspend the program here".into();
+    cannot_stop(message, is_nested, "the host must run this as a task")
+}
+
+fn cannot_stop(message: String, is_nested: bool, remedy: &'static str) -> Fault {
+    let nested = "a host's function is under way, and its frame cannot be set aside";
+    let help = if is_nested { nested } else { remedy };
     Fault::new("osier::run::cannot_wait", message).with_help(help)
 }
 

@@ -16,6 +16,8 @@ pub enum Control {
     ApplyValues,
     /// Calls its argument on the current continuation.
     CallWithContinuation,
+    /// `yield`.
+    Yield,
 }
 
 impl Control {
@@ -25,6 +27,7 @@ impl Control {
             Control::Apply => &code::APPLY,
             Control::ApplyValues => &code::APPLY_VALUES,
             Control::CallWithContinuation => &code::CAPTURE,
+            Control::Yield => &code::YIELD,
         };
         procedure(cx, Kind::Named, stub, &[cx.keyword(name)?.value()])
     }

@@ -3,7 +3,7 @@
 use std::fmt::{Display, from_fn};
 
 use osier_eval::{Documentation, Language, Scheme};
-use osier_stdlib::LIBRARIES;
+use osier_stdlib::libraries;
 
 /// The page `docs/reference.md`. Each name is described under the first library that exports it.
 pub fn page() -> impl Display {
@@ -18,10 +18,10 @@ This page is made from the declarations in the source. To bring it up to date, r
     let entries = Scheme.manual();
     from_fn(move |f| {
         writeln!(f, "{INTRODUCTION}")?;
-        for library in LIBRARIES.iter().map(|library| library.name()) {
+        for library in libraries().map(|library| library.name()) {
             writeln!(f, "- [({library})](#{})", library.replace(' ', "-"))?;
         }
-        for library in LIBRARIES.iter().map(|library| Some(library.name())).chain([None]) {
+        for library in libraries().map(|library| Some(library.name())).chain([None]) {
             let is_own = |entry: &Documentation| entry.libraries.first().copied() == library;
             let heading = library.map_or("In no library".into(), |name| format!("({name})"));
             writeln!(f, "\n## {heading}")?;

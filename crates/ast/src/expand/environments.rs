@@ -166,7 +166,7 @@ impl Lowerer {
             }
             Some(entry) => Some(entry.clone()),
             None if self.is_bare => None,
-            None if Keyword::named(name).is_some() => Some(Entry::Standard(name.clone())),
+            None if Keyword::given(name).is_some() => Some(Entry::Standard(name.clone())),
             None => self.prelude_name(name).map(Entry::Standard),
         }
     }

@@ -12,13 +12,22 @@ impl Expander<'_> {
     pub(crate) fn expression(&mut self, syntax: &Syntax) -> Result<Exp> {
         let outcome = self.nested(syntax.span(), |this| {
             let (form, operator) = this.expand_operator(syntax.clone())?;
-            match operator {
-                Some(Meaning::Keyword(keyword)) => this.special_form(&Usage::new(keyword, &form)?),
-                Some(Meaning::Form(special)) => this.host_form(&*special, &form),
-                _ => this.plain_expression(&form),
-            }
+            this.form_of(operator, &form)
         });
         self.or_placeholder(outcome, syntax.span())
+    }
+
+    /// Lowers `form`, whose operator is no macro.
+    #[inline]
+    pub(super) fn form_of(&mut self, operator: Option<Meaning>, form: &Syntax) -> Result<Exp> {
+        match operator {
+            Some(Meaning::Keyword(keyword)) => self.special_form(&Usage::new(keyword, form)?),
+            Some(Meaning::Form(special)) => self.host_form(&*special, form),
+            Some(other) if let Some((global, syntax)) = self.fallback(&other) => {
+                self.syntax_or_call(form, global, syntax)
+            }
+            _ => self.plain_expression(form),
+        }
     }
 
     pub(crate) fn expressions(&mut self, forms: &[Syntax]) -> Result<Vec<Exp>> {
@@ -41,6 +50,7 @@ impl Expander<'_> {
     ) -> Result<(Syntax, Option<Meaning>)> {
         loop {
             let operator = form.operator().map(|operator| self.resolve(operator));
+            let operator = operator.map(|it| self.certain_fallback(&it).unwrap_or(it));
             if let (Some(meaning), Some(pair)) = (&operator, form.as_pair()) {
                 self.report_syntax(&pair.head, meaning);
             }

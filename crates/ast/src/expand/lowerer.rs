@@ -8,6 +8,7 @@ use hashbrown::HashMap;
 use osier_reader::Name;
 
 use super::Expander;
+use super::fallbacks::Future;
 use super::macros::Macro;
 use super::scope::TopLevel;
 use crate::standard::StandardCatalogue;
@@ -27,6 +28,7 @@ pub struct Lowerer {
     pub(crate) sees_only_imports: bool,
     pub(crate) earlier_code: EarlierCode,
     pub(crate) is_interactive: bool,
+    pub(crate) future: Future,
     pub(crate) strict_booleans: bool,
     pub(crate) max_expansion: u64,
     pub(crate) attribute_reader: Option<Global>,
@@ -77,6 +79,7 @@ impl Lowerer {
             sees_only_imports: false,
             earlier_code: EarlierCode::None,
             is_interactive: false,
+            future: Future::Known,
             strict_booleans: false,
             max_expansion: Lowerer::DEFAULT_MAX_EXPANSION,
             attribute_reader: None,
@@ -166,7 +169,7 @@ impl Lowerer {
 
     /// The system name that `name` stands for in a program that neither defines nor imports it.
     pub(crate) fn given_name(&self, name: &Name) -> Option<Name> {
-        match Keyword::named(name) {
+        match Keyword::given(name) {
             Some(Keyword::Import | Keyword::DefineLibrary) if !self.is_bare => Some(name.clone()),
             _ if !self.sees_prelude() => None,
             Some(_) => Some(name.clone()),
@@ -176,6 +179,12 @@ impl Lowerer {
 
     pub(crate) fn prelude_name(&self, name: &Name) -> Option<Name> {
         self.standard.as_ref().filter(|_| self.has_prelude)?.catalogue.prelude(name)
+    }
+
+    /// The system name of the syntax that `name` falls back on.
+    pub(crate) fn fallback_syntax(&self, name: &str) -> Option<Name> {
+        let standard = self.standard.as_ref().filter(|_| self.has_prelude && !self.is_bare)?;
+        standard.catalogue.fallback_syntax(name)
     }
 
     pub(crate) fn is_standard_variable(&self, name: &Name) -> bool {

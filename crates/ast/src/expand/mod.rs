@@ -11,6 +11,7 @@ mod attributes;
 mod definitions;
 mod environments;
 mod expression;
+mod fallbacks;
 mod forms;
 mod library;
 mod lowerer;
@@ -24,10 +25,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use hashbrown::HashSet;
-use osier_reader::{Diagnostic, ErrorKind, Sexp, Span, grow_stack};
+use osier_reader::{Diagnostic, ErrorKind, Name, Sexp, Span, grow_stack};
 
 pub(crate) use definitions::{Init, Pending};
 pub use environments::VersionId;
+pub use fallbacks::Future;
 pub(crate) use library::search_root;
 pub use lowerer::Lowerer;
 pub use special::{Form, SpecialForm};
@@ -49,6 +51,8 @@ pub(crate) struct Expander<'a> {
     /// The locals that a `set!` lowered so far assigns.
     pub assigned: HashSet<Local>,
     pub in_procedure: bool,
+    /// The names of fallback syntax that are taken for procedures here.
+    pub overridden: Vec<Name>,
     pub files: Files,
     pub evaluation: Evaluation,
     /// The changes to the lowerer so far, oldest first.
@@ -77,6 +81,7 @@ impl<'a> Expander<'a> {
             locals: Locals::default(),
             assigned: HashSet::new(),
             in_procedure: false,
+            overridden: Vec::new(),
             files: Files::default(),
             evaluation: Evaluation::Allowed,
             journal: Vec::new(),

@@ -115,7 +115,7 @@ impl Lowerer {
         });
         if let Some(library) = exporter {
             // A standard name that is in sight lacks a value only if it is a keyword.
-            if global.home == Home::Program && self.given_name(name).is_some() {
+            if global.home == Home::Program && self.is_given(name) {
                 return Some(format!("`{name}` is syntax, and has no value"));
             }
             let has_prefix = |other: &Name| {
@@ -157,6 +157,11 @@ impl Lowerer {
         4096 + 8 * (names + self.top.libraries.len())
     }
 
+    fn is_given(&self, name: &Name) -> bool {
+        self.given_name(name).is_some()
+            || self.sees_prelude() && self.fallback_syntax(name).is_some()
+    }
+
     fn namespace_of(&self, home: &Home) -> Option<&Namespace> {
         match home {
             Home::Program => Some(&self.top.program),
@@ -179,7 +184,7 @@ impl Lowerer {
             let libraries = self.library_names().into_iter();
             let exports = libraries.filter_map(|library| self.standard_library(&library)).flatten();
             let standard = keywords.chain(exports.map(|(name, _)| name));
-            names.extend(standard.filter(|name| self.given_name(name).is_some()));
+            names.extend(standard.filter(|name| self.is_given(name)));
         }
         names.sort_unstable();
         names.dedup();

@@ -159,7 +159,10 @@ impl Expander<'_> {
         };
         let (signature, operands) = (special.signature(), &items[1..]);
         self.scoped(|expander| {
-            special.lower(&mut Form { expander, signature, syntax, keyword, operands })
+            // Its operands may have to name only what is defined.
+            expander.one_way(|expander| {
+                special.lower(&mut Form { expander, signature, syntax, keyword, operands })
+            })
         })
         .map_err(|error| placed(error, syntax.span()))
     }

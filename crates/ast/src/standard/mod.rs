@@ -3,57 +3,32 @@
 //! The procedures behind the names are in `osier-stdlib`.
 
 mod catalogue;
-mod libraries;
+mod core;
+#[cfg(feature = "libraries")]
+mod larger;
+mod library;
 
 pub(crate) use catalogue::StandardCatalogue;
-pub use libraries::{LIBRARIES, PRELUDE};
+pub use catalogue::{NO_DEFINITION, is_fallback};
+pub use library::Library;
 
-/// Whether `name` came into the prelude after the first release. A program may use such a name for
-/// something that its host supplies, so all else goes before it.
-pub fn is_fallback(name: &str) -> bool {
-    name == "yield"
-}
-
-/// The file name and the text of the standard macros. Only their definitions start in column 0
-/// with a parenthesis.
+/// The name and the text of the file of macros that every build has. Only definitions start in
+/// column 0 with a parenthesis.
 pub const MACROS: (&str, &str) = ("macros.scm", include_str!("../../scheme/macros.scm"));
 
-/// The export list of a standard library.
+/// As [`MACROS`], for the larger libraries.
+pub static LARGER_MACROS: &[(&str, &str)] = cfg_select! {
+    feature = "libraries" => larger::MACROS,
+    _ => &[],
+};
+
+/// Every library that can be imported without a file.
 ///
-/// Keywords are listed by name like any other export.
-#[derive(Debug)]
-pub struct Library {
-    name: &'static str,
-    /// Separated by white space: one string costs the loader one relocation, not hundreds.
-    names: &'static str,
-    renames: &'static [(&'static str, &'static str)],
-    is_in_prelude: bool,
-}
-
-impl Library {
-    /// A library whose names a program sees only if it imports them.
-    const fn on_import(name: &'static str, names: &'static str) -> Self {
-        Library { name, names, renames: &[], is_in_prelude: false }
-    }
-
-    /// A library whose names a program with no `import` sees too.
-    const fn in_prelude(name: &'static str, names: &'static str) -> Self {
-        Library { is_in_prelude: true, ..Library::on_import(name, names) }
-    }
-
-    /// Adds exports whose system name differs, as pairs of exported name and system name.
-    const fn renaming(self, renames: &'static [(&'static str, &'static str)]) -> Self {
-        Library { renames, ..self }
-    }
-
-    /// The parts of the library's name, joined by spaces: `"scheme base"`, `"srfi 1"`.
-    pub fn name(&self) -> &'static str {
-        self.name
-    }
-
-    /// Each export, as the name that an importer sees and the name in the system namespace.
-    pub fn exports(&self) -> impl Iterator<Item = (&'static str, &'static str)> + use<> {
-        let names = self.names.split_ascii_whitespace().map(|name| (name, name));
-        names.chain(self.renames.iter().copied())
-    }
+/// For a name that several export, advice names the first.
+pub fn libraries() -> impl Iterator<Item = &'static Library> {
+    let larger: &[&[Library]] = cfg_select! {
+        feature = "libraries" => larger::FAMILIES,
+        _ => &[],
+    };
+    core::LIBRARIES.iter().chain(larger.iter().copied().flatten())
 }

@@ -1,6 +1,6 @@
 //! Real programs, lowered with the standard library's names and no later stage.
 
-use osier_ast::standard::{LIBRARIES, MACROS};
+use osier_ast::standard::{MACROS, libraries};
 use osier_ast::{Export, Lowerer};
 
 use crate::{read, summary};
@@ -52,7 +52,7 @@ fn only_the_standard_lowerer_has_the_prelude() {
 
 #[test]
 fn every_standard_library_can_be_imported() {
-    for library in LIBRARIES {
+    for library in libraries() {
         check(Lowerer::new(), &format!("(import ({}))", library.name()), &[]);
     }
 }

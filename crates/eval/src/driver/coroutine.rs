@@ -54,6 +54,7 @@ impl Coroutine {
     }
 
     /// Gives the outcome of the function that it waits for.
+    #[inline]
     pub fn supply(&mut self, outcome: Result<Handle>) {
         if let Some(Start::Resume(_, awaited)) = &mut self.next {
             *awaited = outcome;
@@ -80,6 +81,7 @@ impl Coroutine {
     }
 
     /// The fuel of all its slices so far.
+    #[inline]
     pub fn fuel_spent(&self) -> u64 {
         self.fuel_before + self.fuel_spent
     }
@@ -89,6 +91,7 @@ impl Coroutine {
         self.program.as_ref()
     }
 
+    #[inline]
     fn proceed(
         &mut self,
         evaluator: &mut Evaluator<'_>,

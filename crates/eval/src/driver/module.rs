@@ -1,5 +1,6 @@
 //! The system namespace: the standard library, and the libraries that languages add to it.
 
+use osier_ast::standard::{LARGER_MACROS, MACROS};
 use osier_compile::{SystemItem, SystemNamespace};
 use osier_reader::{Diagnostic, Name};
 use osier_runtime::{Arity, Builtin, Result, unprefixed};
@@ -30,15 +31,27 @@ pub struct Intrinsic {
 }
 
 pub(crate) static STANDARD: SystemModule =
-    SystemModule::new(osier_stdlib::BUILTINS, &[], osier_stdlib::SOURCES).with_tail_callers(&[
-        "%apply-values",
-        "%guard",
-        "any",
-        "apply",
-        "call-with-current-continuation",
-        "call-with-values",
-        "every",
-    ]);
+    SystemModule::new(osier_stdlib::BUILTINS, &[], osier_stdlib::SOURCES)
+        .with_tail_callers(&[
+            "%apply-values",
+            "%guard",
+            "any",
+            "apply",
+            "call-with-current-continuation",
+            "call-with-values",
+            "every",
+        ])
+        .with_macros(&[MACROS]);
+
+/// It is searched last, so that only a program which uses it pays for its index.
+static LARGER: SystemModule = cfg_select! {
+    feature = "libraries" => {{
+        use osier_stdlib::larger::{BUILTINS, SOURCES, TAIL_CALLERS};
+        SystemModule::new(BUILTINS, &[], SOURCES).with_tail_callers(TAIL_CALLERS)
+    }}
+    _ => SystemModule::new(&[], &[], &[]),
+}
+.with_macros(LARGER_MACROS);
 
 impl Intrinsic {
     /// A procedure of `min` arguments or more, and at most `max`. It gets them from
@@ -65,6 +78,11 @@ impl SystemModule {
     ) -> SystemModule {
         let index = Index::new(builtins, sources);
         SystemModule { index, intrinsics, instructions: &[], tail_callers: &[], definers: &[] }
+    }
+
+    const fn with_macros(mut self, files: &'static [(&str, &str)]) -> SystemModule {
+        self.index.macros = files;
+        self
     }
 
     /// Has the first builtin of each pair compiled to the instructions of the second. It must give
@@ -135,10 +153,14 @@ impl Modules {
 
     pub fn find(&self, name: &Name) -> Option<Item> {
         let control = || CONTROL.iter().find(|control| name == control.0);
-        let record = || self.0.iter().find_map(|module| module.index.records().get(name));
-        (self.0.iter().find_map(|module| module.index.items().get(name.as_str()).copied()))
+        let item = |module: &SystemModule| module.index.items().get(name.as_str()).copied();
+        let record = |module: &SystemModule| {
+            module.index.records().get(name).map(|&it| Item::Text(DefinitionKind::Value, it))
+        };
+        (self.0.iter().copied().find_map(item))
             .or_else(|| control().map(|&(_, kind, comment)| Item::Control(kind, comment)))
-            .or_else(|| record().map(|&it| Item::Text(DefinitionKind::Value, it)))
+            .or_else(|| self.0.iter().copied().find_map(record))
+            .or_else(|| item(&LARGER).or_else(|| record(&LARGER)))
     }
 
     fn intrinsic(&self, name: &str) -> Option<&'static Intrinsic> {
@@ -183,7 +205,7 @@ impl SystemNamespace for Modules {
     }
 
     fn is_tail_caller(&self, name: &str) -> bool {
-        self.0.iter().any(|module| module.tail_callers.contains(&name))
+        self.0.iter().chain([&&LARGER]).any(|module| module.tail_callers.contains(&name))
     }
 }
 
@@ -193,7 +215,7 @@ impl SystemModule {
     /// The names that `modules` and the standard library define twice, and those that they use and
     /// do not define. Definitions are compiled on first use, so either could lie in wait.
     pub fn wrong_names(modules: &[&'static SystemModule]) -> Vec<String> {
-        let all = [&[&STANDARD], modules].concat();
+        let all = [&[&STANDARD, &LARGER], modules].concat();
         let mut names: Vec<String> = CONTROL.iter().map(|control| control.0.into()).collect();
         let mut uses = Vec::new();
         for SystemModule { index, intrinsics, .. } in all {

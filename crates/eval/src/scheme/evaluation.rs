@@ -19,9 +19,6 @@ pub(super) static LIBRARY: SystemModule = SystemModule::new(
         Intrinsic::new("%compile", (2, Some(2)), compile),
         Intrinsic::new("%environment", (1, Some(1)), environment),
         Intrinsic::new("%import", (1, Some(1)), import),
-        Intrinsic::new("%yield", (1, Some(1)), |it| {
-            it.reply(|_, args| Ok(args[0])).map(Reply::yielding)
-        }),
         Intrinsic::new("%top-level", (0, Some(0)), top_level),
         Intrinsic::new("%open-program", (2, Some(2)), open_program),
         Intrinsic::new("%next-step", (1, Some(1)), next_step),

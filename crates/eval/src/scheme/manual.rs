@@ -1,10 +1,10 @@
 //! The documentation of Scheme's procedures and forms, taken from their declarations.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use osier_ast::Keyword;
 use osier_reader::Name;
-use osier_stdlib::{LIBRARIES, PRELUDE};
+use osier_stdlib::libraries;
 
 use super::evaluation::LIBRARY;
 use crate::driver::{Documentation, Modules, STANDARD};
@@ -13,10 +13,12 @@ use crate::system::{DefinitionKind, Item};
 /// Two libraries may give one name different meanings, and each has an entry.
 pub(super) fn entries() -> Vec<Documentation> {
     let (modules, mut entries) = (Modules(vec![&STANDARD, &LIBRARY]), BTreeMap::new());
-    let keywords = Keyword::ALL.iter().map(|keyword| (keyword.name(), keyword.name()));
-    let prelude = PRELUDE.iter().flat_map(|library| library.exports()).chain(keywords);
-    let exports =
-        LIBRARIES.iter().flat_map(|it| it.exports().map(|names| (names, Some(it.name()))));
+    let keywords = Keyword::ALL.iter().filter_map(|keyword| Keyword::given(keyword.name()));
+    let keywords = keywords.map(|keyword| (keyword.name(), keyword.name()));
+    let mut seen = BTreeSet::new();
+    let prelude = libraries().flat_map(|library| library.prelude()).chain(keywords);
+    let prelude = prelude.filter(|(name, _)| seen.insert(*name));
+    let exports = libraries().flat_map(|it| it.exports().map(|names| (names, Some(it.name()))));
     for (names, library) in exports.chain(prelude.map(|names| (names, None))) {
         let entry = entries.entry(names).or_insert_with(|| entry(&modules, names));
         entry.needs_import &= library.is_some();

@@ -2,7 +2,7 @@
 
 use std::vec;
 
-use osier_ast::{Environment, Exp, Host, Lowerer};
+use osier_ast::{Environment, Exp, Future, Host, Lowerer};
 use osier_reader::{Diagnostic, ErrorKind, Name, Sexp};
 use osier_runtime::Reservation;
 
@@ -15,6 +15,7 @@ pub(crate) struct Script {
     forms: vec::IntoIter<Sexp>,
     lowered: vec::IntoIter<Exp>,
     role: Role,
+    future: Future,
     /// All that the forms see, if that is not the program's top level.
     pub(super) environment: Option<Environment>,
     pub(super) heeds_scoping: bool,
@@ -25,7 +26,16 @@ pub(crate) struct Script {
 impl Script {
     pub fn new(forms: Vec<Sexp>, role: Role) -> Script {
         let (forms, lowered) = (forms.into_iter(), Default::default());
-        Script { forms, lowered, role, environment: None, heeds_scoping: false, reservation: None }
+        let (future, environment) = (Future::Known, None);
+        Script {
+            forms,
+            lowered,
+            role,
+            future,
+            environment,
+            heeds_scoping: false,
+            reservation: None,
+        }
     }
 
     fn next_tree(&mut self, services: &mut Services<'_>) -> Result<Option<Exp>, Diagnostic> {
@@ -39,12 +49,22 @@ impl Script {
             // With a resolver, any name may have a meaning.
             let is_strict = self.heeds_scoping && services.evaluator.data.resolver.is_none();
             let scoping = is_strict.then(|| services.evaluator.scheme().scoping.clone());
-            let (trees, errors) = services.with_lowerer(|lowerer, host| match is_check {
-                true => {
+            if is_start {
+                let is_whole = self.role == Role::Program && !services.evaluator.has_resolver();
+                let is_known = is_whole && !services.evaluator.lowerer().may_override(forms);
+                self.future = match services.will_run() {
+                    _ if is_known => Future::Known,
+                    true => Future::Open,
+                    false => Future::Guessed,
+                };
+            }
+            let (trees, errors) = services.with_lowerer(|lowerer, host| {
+                lowerer.set_future(self.future);
+                if is_check {
                     self.announce(lowerer, forms, is_start);
-                    Ok(lowerer.lower_recovering(&forms[..1], host))
+                    return Ok(lowerer.lower_recovering(&forms[..1], host));
                 }
-                false => Ok((self.batch(lowerer, host, is_start, scoping)?, Vec::new())),
+                self.batch(lowerer, host, is_start, scoping).map(|trees| (trees, Vec::new()))
             })?;
             let is_stopped = errors.iter().any(|error| error.kind() == ErrorKind::Limit);
             let done = self.forms.by_ref().take(if is_stopped { usize::MAX } else { trees.len() });

@@ -14,6 +14,8 @@ use rustc_hash::FxHashMap;
 pub(crate) struct Index {
     builtins: &'static [&'static [Builtin]],
     sources: &'static [(&'static str, &'static str)],
+    /// More sources, which the lowerer has too.
+    pub macros: &'static [(&'static str, &'static str)],
     items: OnceLock<FxHashMap<&'static str, Item>>,
     /// The names that `define-record-type`s define. Finding them takes reading, so it is put off.
     records: OnceLock<FxHashMap<Name, Definition>>,
@@ -42,6 +44,12 @@ pub(crate) const CONTROL: &[(&str, Control, &str)] = &[
         ";; (call-with-current-continuation receiver)\n\
          ;; Calls receiver with a procedure that returns from this call, any number of times.",
     ),
+    (
+        "yield",
+        Control::Yield,
+        ";; (yield obj ...)\n\
+         ;; Hands the objs to the host that runs this task, and gives the value that it resumes it with.",
+    ),
     ("%apply-values", Control::ApplyValues, ""),
 ];
 
@@ -50,11 +58,11 @@ impl Index {
         builtins: &'static [&'static [Builtin]],
         sources: &'static [(&'static str, &'static str)],
     ) -> Index {
-        Index { builtins, sources, items: OnceLock::new(), records: OnceLock::new() }
+        Index { builtins, sources, macros: &[], items: OnceLock::new(), records: OnceLock::new() }
     }
 
     pub fn definitions(&self) -> impl Iterator<Item = Definition> {
-        self.sources.iter().flat_map(Definition::all_in)
+        self.sources.iter().chain(self.macros).flat_map(Definition::all_in)
     }
 
     /// Each name as it is declared, but for those of record types.

@@ -369,9 +369,14 @@ impl Heap {
 
     #[inline]
     pub(crate) fn root(&self, word: Word) -> Handle {
-        if !word.is_pointer() {
-            return Handle(Held::Immediate(word));
-        }
+        Handle(if word.is_pointer() {
+            Held::Rooted(self.new_root(word))
+        } else {
+            Held::Immediate(word)
+        })
+    }
+
+    fn new_root(&self, word: Word) -> Arc<Root> {
         let mut roots = self.roots.borrow_mut();
         // Most handles are dropped soon after they are made. That keeps the list short, and gives a
         // slot to use again.
@@ -388,7 +393,7 @@ impl Heap {
         if roots.len() - self.roots_scanned >= CROWDED {
             self.wants_collection.set(true);
         }
-        Handle(Held::Rooted(root))
+        root
     }
 
     #[inline]

@@ -39,6 +39,8 @@ macro_rules! with_opcodes {
                 EnterApplyValues = vm.defer();
                 /// Is `call/cc`.
                 EnterCapture = vm.defer();
+                /// Is `yield`.
+                EnterYield = vm.defer();
                 /// Reinstates a continuation.
                 EnterContinuation = vm.defer();
             }

@@ -1,6 +1,7 @@
 //! `apply`, continuations, and pausing, which is the capture of a continuation.
 
-use osier_runtime::layout::Kind;
+use osier_runtime::layout::{Kind, Object};
+use osier_runtime::word::Tag;
 use osier_runtime::{Cx, Dynamic, Fault, Handle, Procedure, Result, Value, Values};
 use smallvec::SmallVec;
 
@@ -9,7 +10,7 @@ use super::overloading::{call_object, is_callable};
 use super::{Escape, Machine, Stop, Upcalls};
 use crate::Loader;
 use crate::bytecode::CALLEE;
-use crate::code::{CONTINUATION, HOST, procedure, procedure_field, visit};
+use crate::code::{CONTINUATION, HOST, procedure, visit};
 use crate::errors;
 
 /// The fields of a continuation, after its code.
@@ -20,11 +21,14 @@ struct Continuation<'h> {
 }
 
 impl<'h> Continuation<'h> {
+    #[inline]
     fn of(value: Value<'h>) -> Result<Continuation<'h>> {
         if value.kind() != Some(Kind::Continuation) {
             return Err(errors::internal());
         }
-        let field = |index: usize| procedure_field(value, index).unwrap_or(Value::FALSE);
+        let object = Object(value.word().untag(Tag::Procedure));
+        // SAFETY: only `capture` makes continuations, and with these fields.
+        let field = |index: usize| unsafe { Value::from_word(object.field(index)) };
         Ok(Continuation {
             frames: [field(1), field(2)],
             registers: [field(3), field(4), field(5)],
@@ -124,6 +128,28 @@ impl Machine {
         Ok(())
     }
 
+    /// Whether this run can be set aside.
+    #[inline]
+    pub(super) fn can_stop(&self) -> bool {
+        self.pause_at.is_some() && self.suspended.is_empty()
+    }
+
+    #[inline]
+    pub(super) fn yield_to_host(&mut self) -> Result<Stop> {
+        if !self.can_stop() {
+            return Err(errors::cannot_yield(!self.suspended.is_empty()));
+        }
+        let cx = visit(&self.heap);
+        let value = match self.stack.arguments(cx) {
+            [] => Value::UNSPECIFIED,
+            [value] => *value,
+            values => cx.values(values)?,
+        };
+        let continuation = cx.root(capture(cx, &mut self.stack)?);
+        self.stack.set(0, value);
+        Ok(Stop::Yielded(continuation))
+    }
+
     pub(super) fn pause(&mut self) -> Result<Stop> {
         self.stack.interrupt();
         let cx = visit(&self.heap);
@@ -180,6 +206,7 @@ impl Machine {
     }
 }
 
+#[inline]
 fn capture<'h>(cx: Cx<'h>, stack: &mut super::Stack) -> Result<Value<'h>> {
     let [segment, end] = stack.capture(cx.heap())?;
     let [handlers, winders, parameters] = Dynamic::ALL.map(|register| cx.register(register));
@@ -187,6 +214,7 @@ fn capture<'h>(cx: Cx<'h>, stack: &mut super::Stack) -> Result<Value<'h>> {
     procedure(cx, Kind::Continuation, &CONTINUATION, &fields)
 }
 
+#[inline]
 fn reinstate<'h>(cx: Cx<'h>, stack: &mut super::Stack, continuation: &Continuation<'h>) {
     // SAFETY: only `capture` makes continuations.
     unsafe { stack.reinstate(continuation.frames) };

@@ -32,15 +32,7 @@ pub enum Start {
 /// What a host's function gives back: see [`Machine::reply`].
 pub struct Reply(Option<Box<dyn Any + Send>>);
 
-/// The token of [`Reply::yielding`].
-struct Yield;
-
 impl Reply {
-    /// The run [stops](Stop::Yielded), with the value that has been made the reply.
-    #[doc(hidden)]
-    pub fn yielding(self) -> Reply {
-        Reply::later(Box::new(Yield))
-    }
     /// The result is not ready. The run [stops](Stop::Waiting), and hands its driver `token`.
     #[doc(hidden)]
     pub fn later(token: Box<dyn Any + Send>) -> Reply {
@@ -205,14 +197,8 @@ impl Machine {
                 self.stack.leave(reply);
                 Ok(None)
             }
-            Ok(Reply(Some(token))) if self.pause_at.is_some() && self.suspended.is_empty() => {
-                if !token.is::<Yield>() {
-                    return Ok(Some(Stop::Waiting(self.capture()?, token)));
-                }
-                let (continuation, cx) = (self.capture()?, visit(&self.heap));
-                let value = self.stack.take_reply(cx);
-                self.stack.set(0, value);
-                Ok(Some(Stop::Yielded(continuation)))
+            Ok(Reply(Some(token))) if self.can_stop() => {
+                Ok(Some(Stop::Waiting(self.capture()?, token)))
             }
             Ok(_) => Err(errors::cannot_wait(self.host_name(), !self.suspended.is_empty())),
             Err(fault) => self.pass_on(fault.in_procedure(self.host_name())).map(|()| None),

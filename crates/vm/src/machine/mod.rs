@@ -86,7 +86,7 @@ pub enum Stop {
     Done,
     /// Its slice of fuel is spent. It goes on with that continuation.
     Paused(Handle),
-    /// It has [yielded](Reply::yielding) its result, and goes on with that continuation.
+    /// It has yielded its result, and goes on with that continuation.
     Yielded(Handle),
     /// A host's function will [reply later](Reply::later), to that continuation.
     Waiting(Handle, Box<dyn Any + Send>),

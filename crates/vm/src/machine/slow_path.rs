@@ -30,6 +30,7 @@ impl Machine {
         match instr.op() {
             Op::Underflow => return Ok(self.underflow()?.then_some(Stop::Done)),
             Op::EnterHost => return self.enter_host(above),
+            Op::EnterYield => return self.yield_to_host().map(Some),
             Op::Resume => self.stack.resume(),
             Op::EnterUncompiled => self.compile_callee(above)?,
             Op::EnterApply => self.apply(above)?,

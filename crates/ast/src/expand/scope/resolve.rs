@@ -134,13 +134,16 @@ impl Expander<'_> {
         }
     }
 
+    /// The keyword or the macro that has the system name `name`.
+    pub(crate) fn system_syntax(&self, name: &Name) -> Option<Meaning> {
+        let keyword = Keyword::named(name).map(Meaning::Keyword);
+        keyword.or_else(|| self.lowerer.system_macro(name).map(Meaning::Macro))
+    }
+
     /// What the standard library's `standard` means in a namespace that calls it `name`.
     fn standard_meaning(&self, id: NamespaceId, name: &Name, standard: &Name) -> Meaning {
         let in_program = id == NamespaceId::Program;
-        let syntax = Keyword::named(standard)
-            .map(Meaning::Keyword)
-            .or_else(|| self.lowerer.system_macro(standard).map(Meaning::Macro));
-        match syntax {
+        match self.system_syntax(standard) {
             // A procedure may run after the definition that is to come; other code runs before it.
             Some(_) if in_program && self.in_procedure && self.lowerer.is_announced(name) => {
                 Meaning::Global(Global::program(name.clone()), Origin::Defined)

@@ -1,14 +1,11 @@
-//! What each standard library exports.
+//! What the libraries export that every build has.
 
 use super::Library;
 
-/// Every library that can be imported without a file.
-///
-/// For a name that several export, advice names the first.
 #[rustfmt::skip]
-pub static LIBRARIES: &[&Library] = &[
+pub(super) static LIBRARIES: &[Library] = &[
     // R7RS-small, as in the report's appendix A.
-    &Library::in_prelude("scheme base",
+    Library::in_prelude("scheme base",
         "* + - ... / < <= = => > >= _ abs and append apply assoc assq assv begin binary-port?
          boolean=? boolean? bytevector bytevector-append bytevector-copy bytevector-copy!
          bytevector-length bytevector-u8-ref bytevector-u8-set! bytevector? caar cadr
@@ -38,33 +35,33 @@ pub static LIBRARIES: &[&Library] = &[
          vector->string vector-append vector-copy vector-copy! vector-fill! vector-for-each
          vector-length vector-map vector-ref vector-set! vector? when with-exception-handler
          write-bytevector write-char write-string write-u8 zero?"),
-    &Library::in_prelude("scheme case-lambda", "case-lambda"),
-    &Library::in_prelude("scheme char",
+    Library::in_prelude("scheme case-lambda", "case-lambda"),
+    Library::in_prelude("scheme char",
         "char-alphabetic? char-ci<=? char-ci<? char-ci=? char-ci>=? char-ci>? char-downcase
          char-foldcase char-lower-case? char-numeric? char-upcase char-upper-case? char-whitespace?
          digit-value string-ci<=? string-ci<? string-ci=? string-ci>=? string-ci>? string-downcase
          string-foldcase string-upcase"),
-    &Library::in_prelude("scheme complex",
+    Library::in_prelude("scheme complex",
         "angle imag-part magnitude make-polar make-rectangular real-part"),
-    &Library::in_prelude("scheme cxr",
+    Library::in_prelude("scheme cxr",
         "caaar caadr cadar caddr cdaar cdadr cddar cdddr caaaar caaadr caadar caaddr cadaar cadadr
          caddar cadddr cdaaar cdaadr cdadar cdaddr cddaar cddadr cdddar cddddr"),
-    &Library::in_prelude("scheme eval", "environment eval"),
-    &Library::in_prelude("scheme file",
+    Library::in_prelude("scheme eval", "environment eval"),
+    Library::in_prelude("scheme file",
         "call-with-input-file call-with-output-file delete-file file-exists? open-binary-input-file
          open-binary-output-file open-input-file open-output-file with-input-from-file
          with-output-to-file"),
-    &Library::in_prelude("scheme inexact",
+    Library::in_prelude("scheme inexact",
         "acos asin atan cos exp finite? infinite? log nan? sin sqrt tan"),
-    &Library::in_prelude("scheme lazy", "delay delay-force force make-promise promise?"),
-    &Library::in_prelude("scheme load", "load"),
-    &Library::in_prelude("scheme process-context",
+    Library::in_prelude("scheme lazy", "delay delay-force force make-promise promise?"),
+    Library::in_prelude("scheme load", "load"),
+    Library::in_prelude("scheme process-context",
         "command-line emergency-exit exit get-environment-variable get-environment-variables"),
-    &Library::in_prelude("scheme read", "read"),
-    &Library::in_prelude("scheme repl", "interaction-environment"),
-    &Library::in_prelude("scheme time", "current-jiffy current-second jiffies-per-second"),
-    &Library::in_prelude("scheme write", "display write write-shared write-simple"),
-    &Library::on_import("scheme r5rs",
+    Library::in_prelude("scheme read", "read"),
+    Library::in_prelude("scheme repl", "interaction-environment"),
+    Library::in_prelude("scheme time", "current-jiffy current-second jiffies-per-second"),
+    Library::in_prelude("scheme write", "display write write-shared write-simple"),
+    Library::on_import("scheme r5rs",
         "* + - ... / < <= = => > >= _ abs acos and angle append apply asin assoc assq assv atan
          begin boolean? caar cadr cdar cddr caaar caadr cadar caddr cdaar cdadr cddar cdddr caaaar
          caaadr caadar caaddr cadaar cadadr caddar cadddr cdaaar cdaadr cdadar cdaddr cddaar cddadr
@@ -88,11 +85,12 @@ pub static LIBRARIES: &[&Library] = &[
          string<=? string<? string=? string>=? string>? string? substring symbol->string symbol?
          syntax-rules tan truncate unquote unquote-splicing values vector vector->list vector-fill!
          vector-length vector-ref vector-set! vector? with-input-from-file with-output-to-file write
-         write-char zero?"),
+         write-char zero?")
+        .showing("exact->inexact inexact->exact null-environment scheme-report-environment"),
 
     // The SRFIs, each in the order of its specification. Those that R7RS took in are for older
     // programs.
-    &Library::in_prelude("srfi 1",
+    Library::in_prelude("srfi 1",
         "cons list xcons cons* make-list list-tabulate list-copy circular-list iota pair? null?
          proper-list? circular-list? dotted-list? not-pair? null-list? list= car cdr caar cadr cdar
          cddr caaar caadr cadar caddr cdaar cdadr cddar cdddr caaaar caaadr caadar caaddr cadaar
@@ -108,20 +106,20 @@ pub static LIBRARIES: &[&Library] = &[
          alist-copy alist-delete alist-delete! lset<= lset= lset-adjoin lset-union lset-union!
          lset-intersection lset-intersection! lset-difference lset-difference! lset-xor lset-xor!
          lset-diff+intersection lset-diff+intersection! set-car! set-cdr!"),
-    &Library::on_import("srfi 6", "open-input-string open-output-string get-output-string"),
-    &Library::in_prelude("srfi 8", "receive"),
-    &Library::on_import("srfi 9", "define-record-type"),
-    &Library::on_import("srfi 11", "let-values let*-values"),
-    &Library::on_import("srfi 16", "case-lambda"),
-    &Library::on_import("srfi 23", "error"),
-    &Library::in_prelude("srfi 26", "cut cute"),
-    &Library::in_prelude("srfi 27",
+    Library::on_import("srfi 6", "open-input-string open-output-string get-output-string"),
+    Library::in_prelude("srfi 8", "receive"),
+    Library::on_import("srfi 9", "define-record-type"),
+    Library::on_import("srfi 11", "let-values let*-values"),
+    Library::on_import("srfi 16", "case-lambda"),
+    Library::on_import("srfi 23", "error"),
+    Library::in_prelude("srfi 26", "cut cute"),
+    Library::in_prelude("srfi 27",
         "random-integer random-real default-random-source make-random-source random-source?
          random-source-state-ref random-source-state-set! random-source-randomize!
          random-source-pseudo-randomize! random-source-make-integers random-source-make-reals"),
-    &Library::on_import("srfi 34", "with-exception-handler guard raise"),
-    &Library::on_import("srfi 39", "make-parameter parameterize"),
-    &Library::on_import("srfi 64",
+    Library::on_import("srfi 34", "with-exception-handler guard raise"),
+    Library::on_import("srfi 39", "make-parameter parameterize"),
+    Library::on_import("srfi 64",
         "test-begin test-end test-group test-group-with-cleanup test-assert test-eqv test-equal
          test-eq test-approximate test-error test-read-eval-string test-apply test-with-runner
          test-match-name test-match-nth test-match-any test-match-all test-skip test-expect-fail
@@ -138,21 +136,21 @@ pub static LIBRARIES: &[&Library] = &[
          test-runner-pass-count test-runner-fail-count test-runner-xpass-count
          test-runner-xfail-count test-runner-skip-count test-runner-test-name test-runner-group-path
          test-runner-group-stack test-runner-aux-value test-runner-aux-value!"),
-    &Library::in_prelude("srfi 69",
+    Library::in_prelude("srfi 69",
         "make-hash-table hash-table? alist->hash-table hash-table-equivalence-function
          hash-table-hash-function hash-table-ref hash-table-ref/default hash-table-set!
          hash-table-delete! hash-table-exists? hash-table-update! hash-table-update!/default
          hash-table-size hash-table-keys hash-table-values hash-table-walk hash-table-fold
          hash-table->alist hash-table-copy hash-table-merge! hash string-hash string-ci-hash
          hash-by-identity"),
-    &Library::on_import("srfi 98", "get-environment-variable get-environment-variables"),
-    &Library::in_prelude("srfi 132",
+    Library::on_import("srfi 98", "get-environment-variable get-environment-variables"),
+    Library::in_prelude("srfi 132",
         "list-sorted? vector-sorted? list-sort list-stable-sort list-sort! list-stable-sort!
          vector-sort vector-stable-sort vector-sort! vector-stable-sort! list-merge list-merge!
          vector-merge vector-merge! list-delete-neighbor-dups list-delete-neighbor-dups!
          vector-delete-neighbor-dups vector-delete-neighbor-dups! vector-find-median
          vector-find-median! vector-select! vector-separate!"),
-    &Library::in_prelude("srfi 133",
+    Library::in_prelude("srfi 133",
         "make-vector vector vector-unfold vector-unfold-right vector-copy vector-reverse-copy
          vector-append vector-concatenate vector-append-subvectors vector? vector-empty? vector=
          vector-ref vector-length vector-fold vector-fold-right vector-map vector-map!
@@ -161,7 +159,7 @@ pub static LIBRARIES: &[&Library] = &[
          vector-swap! vector-fill! vector-reverse! vector-copy! vector-reverse-copy! vector-unfold!
          vector-unfold-right! vector->list reverse-vector->list list->vector reverse-list->vector
          vector->string string->vector"),
-    &Library::in_prelude("srfi 151",
+    Library::in_prelude("srfi 151",
         "bitwise-not bitwise-and bitwise-ior bitwise-xor bitwise-eqv bitwise-nand bitwise-nor
          bitwise-andc1 bitwise-andc2 bitwise-orc1 bitwise-orc2 arithmetic-shift bit-count
          integer-length bitwise-if bit-set? copy-bit bit-swap any-bit-set? every-bit-set?
@@ -169,7 +167,7 @@ pub static LIBRARIES: &[&Library] = &[
          bit-field-replace bit-field-replace-same bit-field-rotate bit-field-reverse bits->list
          list->bits bits->vector vector->bits bits bitwise-fold bitwise-for-each bitwise-unfold
          make-bitwise-generator"),
-    &Library::in_prelude("srfi 152",
+    Library::in_prelude("srfi 152",
         "string? string-null? string-every string-any make-string string string-tabulate
          string-unfold string-unfold-right string->vector string->list vector->string list->string
          reverse-list->string string-length string-ref substring string-copy string-take
@@ -185,7 +183,7 @@ pub static LIBRARIES: &[&Library] = &[
          string-fill! string-copy!"),
 
     // Osier's own additions.
-    &Library::in_prelude("osier base",
+    Library::in_prelude("osier base",
         "add1 assert bytevector->list bytevector-fill! call-with-input-string
          call-with-output-string define-macro env exact-floor exact-nonnegative-integer?
          exact-rational? exact-round gensym hash-table-clear! hash-table-contains? hash-table-count
@@ -193,29 +191,7 @@ pub static LIBRARIES: &[&Library] = &[
          string->keyword string-reverse sub1 subvector symbol->keyword symbol-append symbol<? val
          void with-input-from-string with-output-to-string")
         .renaming(&[("1+", "add1"), ("1-", "sub1")]),
-    &Library::in_prelude("osier json",
+    Library::in_prelude("osier json",
         "get get-or json-null json-null? json-object json-read json-write"),
-    &Library::in_prelude("osier tasks", "yield"),
+    Library::of_fallbacks("osier tasks", "yield"),
 ];
-
-/// The libraries whose exports a program with no `import` sees.
-///
-/// Where two of them export one name, they give it the same meaning.
-pub static PRELUDE: &[&Library] = &{
-    let (mut prelude, mut found, mut index) = ([&BORROWED; 28], 0, 0);
-    while index < LIBRARIES.len() {
-        if LIBRARIES[index].is_in_prelude {
-            prelude[found] = LIBRARIES[index];
-            found += 1;
-        }
-        index += 1;
-    }
-    assert!(found + 1 == prelude.len(), "the prelude needs a place for each, and for `BORROWED`");
-    prelude
-};
-
-/// Everyday names from libraries that the prelude does not take whole.
-static BORROWED: Library = Library::in_prelude(
-    "osier prelude",
-    "exact->inexact inexact->exact null-environment scheme-report-environment",
-);

@@ -1,0 +1,72 @@
+//! The export list of a standard library.
+
+/// The export list of a standard library.
+///
+/// Keywords are listed by name like any other export. Where a name has another meaning in an earlier
+/// library, it is listed and defined with a prefix, as `srfi-13/string-index`, which programs and
+/// errors do not see.
+#[derive(Debug)]
+pub struct Library {
+    name: &'static str,
+    /// Separated by white space: one string costs the loader one relocation, not hundreds.
+    names: &'static str,
+    renames: &'static [(&'static str, &'static str)],
+    /// Those of `names` that a program with no `import` sees.
+    shown: &'static str,
+    /// Whether it sees the `renames`.
+    shows_renames: bool,
+    pub(super) is_new: bool,
+}
+
+impl Library {
+    /// A library whose names a program sees only if it imports them.
+    pub(super) const fn on_import(name: &'static str, names: &'static str) -> Self {
+        Library { name, names, renames: &[], shown: "", shows_renames: false, is_new: false }
+    }
+
+    /// A library whose names a program with no `import` has always seen too.
+    pub(super) const fn in_prelude(name: &'static str, names: &'static str) -> Self {
+        Library { shown: names, shows_renames: true, ..Library::on_import(name, names) }
+    }
+
+    /// As [`Library::in_prelude`], where the names are [fallbacks](super::is_fallback).
+    pub(super) const fn of_fallbacks(name: &'static str, names: &'static str) -> Self {
+        Library { is_new: true, ..Library::in_prelude(name, names) }
+    }
+
+    /// Has a program with no `import` see only the names `shown`.
+    pub(super) const fn showing(self, shown: &'static str) -> Self {
+        Library { shown, shows_renames: false, ..self }
+    }
+
+    /// Adds exports whose system name differs, as pairs of exported name and system name. A variable
+    /// that is a fallback needs a definition of its own instead.
+    pub(super) const fn renaming(self, renames: &'static [(&'static str, &'static str)]) -> Self {
+        Library { renames, ..self }
+    }
+
+    /// The parts of the library's name, joined by spaces: `"scheme base"`, `"srfi 1"`.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// Each export, as the name that an importer sees and the name in the system namespace.
+    pub fn exports(&self) -> impl Iterator<Item = (&'static str, &'static str)> + use<> {
+        listed(self.names).chain(self.renames.iter().copied())
+    }
+
+    /// The exports that a program with no `import` sees, unless an earlier library shows that name.
+    pub fn prelude(&self) -> impl Iterator<Item = (&'static str, &'static str)> + use<> {
+        listed(self.shown)
+            .chain(if self.shows_renames { self.renames } else { &[] }.iter().copied())
+    }
+}
+
+fn listed(names: &'static str) -> impl Iterator<Item = (&'static str, &'static str)> {
+    names.split_ascii_whitespace().map(|system| (exported(system), system))
+}
+
+pub(super) fn exported(system: &str) -> &str {
+    let prefixed = system.strip_prefix("srfi-").and_then(|rest| rest.split_once('/'));
+    prefixed.map_or(system, |(_, name)| name)
+}

@@ -1,0 +1,13 @@
+//! The larger libraries, which the feature `libraries` adds. Their names are indexed only when a
+//! program uses one.
+
+use osier_runtime::Builtin;
+
+/// As [`BUILTINS`](crate::BUILTINS).
+pub static BUILTINS: &[&[Builtin]] = &[];
+
+/// As [`SOURCES`](crate::SOURCES), without the macros.
+pub static SOURCES: &[(&str, &str)] = sources![];
+
+/// The procedures that end in a call of the user's code.
+pub static TAIL_CALLERS: &[&str] = &[];
