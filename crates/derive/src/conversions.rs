@@ -8,6 +8,8 @@ use syn::{Data, DeriveInput, Error, Fields, Generics, Ident, Member, Result, Typ
 use crate::functions::{first_argument, last_word};
 use crate::options::Options;
 
+const STRICT: &str = "deny_unknown_fields";
+
 /// A struct, or one variant.
 struct Shape<'a> {
     path: TokenStream,
@@ -27,7 +29,7 @@ struct Part<'a> {
 }
 
 fn shapes(input: &DeriveInput) -> Result<Vec<Shape<'_>>> {
-    Options::of(&input.attrs, &[])?;
+    Options::of(&input.attrs, &[STRICT])?;
     match &input.data {
         Data::Struct(data) => Ok(vec![Shape::new(quote!(Self), None, &data.fields)?]),
         Data::Enum(data) => data
@@ -53,7 +55,19 @@ pub fn into_value(input: &DeriveInput) -> Result<TokenStream> {
     let (ident, generics) = (&input.ident, bounded(&input.generics, &quote!(::osier::IntoValue)));
     let (parameters, arguments, bounds) = generics.split_for_impl();
     let (arms, inner) = (shapes.iter().map(Shape::give), wrapped_type(&shapes).into_iter());
+    let mut cloning = generics.clone();
+    // With `for`, a bound that does not hold is no error, and only keeps the `impl` from applying.
+    let is_clone = parse_quote!(for<'clone> #ident #arguments: ::core::clone::Clone);
+    cloning.make_where_clause().predicates.push(is_clone);
+    let cloning = &cloning.where_clause;
     Ok(quote! {
+        impl #parameters ::osier::IntoValue for &#ident #arguments #cloning {
+            const MAY_BE_FALSE: bool = <#ident #arguments as ::osier::IntoValue>::MAY_BE_FALSE;
+
+            fn into_value(self, cx: ::osier::convert::Cx<'_>) -> ::osier::Result<::osier::convert::Raw<'_>, ::osier::convert::Fault> {
+                ::osier::IntoValue::into_value(<#ident #arguments as ::core::clone::Clone>::clone(self), cx)
+            }
+        }
         impl #parameters ::osier::IntoValue for #ident #arguments #bounds {
             #(const MAY_BE_FALSE: bool = <#inner as ::osier::IntoValue>::MAY_BE_FALSE;)*
 
@@ -74,7 +88,9 @@ pub fn from_value(input: &DeriveInput) -> Result<TokenStream> {
     let shapes = shapes(input)?;
     let (ident, generics) = (&input.ident, bounded(&input.generics, &quote!(::osier::FromValue)));
     let (parameters, arguments, bounds) = generics.split_for_impl();
-    let (bodies, inner) = (shapes.iter().map(Shape::take), wrapped_type(&shapes).into_iter());
+    let is_strict = Options::of(&input.attrs, &[STRICT])?.flag(STRICT).is_some();
+    let bodies = shapes.iter().map(|shape| shape.take(is_strict));
+    let inner = wrapped_type(&shapes).into_iter();
     let body = match input.data {
         Data::Struct(_) => quote!(#(#bodies)*),
         _ => {
@@ -159,11 +175,11 @@ impl<'a> Shape<'a> {
     }
 
     /// The statements that take it from `value`.
-    fn take(&self) -> TokenStream {
+    fn take(&self, is_strict: bool) -> TokenStream {
         let (names, locals) = (self.shown().map(|it| &it.name), self.shown().map(|it| &it.local));
         let apart = match self.fields {
             Fields::Named(_) => {
-                quote!(let [#(#locals),*] = ::osier::convert::derived::fields(value, intake, [#(#names),*])?;)
+                quote!(let [#(#locals),*] = ::osier::convert::derived::fields(value, intake, [#(#names),*], #is_strict)?;)
             }
             _ if self.is_newtype() => quote!(let #(#locals)* = value;),
             Fields::Unit if self.name.is_none() => quote!(let _ = (value, intake);),
@@ -208,6 +224,12 @@ impl Part<'_> {
         }
         let taken = if self.boxing().is_some() { quote!(_) } else { quote!(#ty) };
         let default = match self.options.flag("default") {
+            Some(_) if let Some(path) = self.options.text("default") => {
+                path.parse::<syn::Path>().map_or_else(
+                    Error::into_compile_error,
+                    |path| quote!(::core::option::Option::Some(#path)),
+                )
+            }
             Some(span) => {
                 quote_spanned!(span=> ::core::option::Option::Some(::core::default::Default::default))
             }

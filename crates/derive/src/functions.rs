@@ -20,6 +20,7 @@ pub fn methods(block: &mut ItemImpl) -> Result<TokenStream> {
     let declarations = all(block.items.iter_mut().map(|item| match item {
         ImplItem::Fn(function) => method(&mut function.attrs, &function.sig)
             .and_then(|it| unmark(&mut function.sig).map(|()| it)),
+        ImplItem::Const(constant) => associated_constant(constant),
         _ => Ok(TokenStream::new()),
     }))?;
     if block.trait_.is_some() {
@@ -37,6 +38,20 @@ pub fn methods(block: &mut ItemImpl) -> Result<TokenStream> {
             }
         }
     })
+}
+
+/// A public one becomes a function, so that each use gets a value of its own to change.
+fn associated_constant(constant: &mut syn::ImplItemConst) -> Result<TokenStream> {
+    let options = Options::take(&mut constant.attrs, &["skip"])?;
+    if options.flag("skip").is_some() || !matches!(constant.vis, Visibility::Public(_)) {
+        return Ok(TokenStream::new());
+    }
+    let (ident, conditions) = (&constant.ident, conditions(&constant.attrs));
+    let name = kebab(ident);
+    let call =
+        quote!(function(&[<Self as ::osier::Object>::NAME, #name].join("-"), || Self::#ident));
+    let call = placed(call, ident);
+    Ok(quote!(#(#conditions)* class.#call;))
 }
 
 fn method(attributes: &mut Vec<Attribute>, signature: &Signature) -> Result<TokenStream> {

@@ -28,8 +28,9 @@ impl Options {
                         _ => format!("there is no option `{key}` here; there are `{list}`"),
                     }));
                 }
-                let text =
-                    WITH_TEXT.contains(&key.as_str()).then(|| meta.value()?.parse()).transpose()?;
+                let has_text = WITH_TEXT.contains(&key.as_str())
+                    || key == "default" && meta.input.peek(syn::Token![=]);
+                let text = has_text.then(|| meta.value()?.parse()).transpose()?;
                 match given.insert(key, (option.span(), text)) {
                     Some(_) => Err(meta.error("this option is given twice")),
                     None => Ok(()),

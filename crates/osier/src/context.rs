@@ -143,7 +143,7 @@ impl<'a> Context<'a> {
             let program = Context::nested(inner).program(&source, Role::Reload)?;
             let trees = inner.lower(program)?;
             if trees.iter().any(|tree| matches!(tree, Exp::Def { .. })) {
-                locate::remember(inner, &source);
+                locate::remember(inner, &source, None);
             }
             trees
                 .into_iter()
@@ -208,9 +208,7 @@ impl Context<'_> {
             && is_fallback(name)
             && self.inner.global(&Global::program(name))?.is_none();
         match (self.inner.get(name).filter(|_| !is_absent), T::OMITTED) {
-            (Some(found), _) => self.convert_or(&found, |context, error, path| {
-                locate::place(&mut context.inner, error, path, Origin::Variable(name))
-            }),
+            (Some(found), _) => self.convert_variable(&found, Origin::Variable(name)),
             (None, Some(omitted)) => Ok(omitted()),
             (None, None) => Err(self.undefined(name)),
         }
@@ -244,6 +242,16 @@ impl Context<'_> {
     pub fn convert<T: FromValue>(&mut self, value: &Value) -> Result<T> {
         self.inner.collect_if_due()?;
         self.inner.convert(|cx| take(cx, cx.value(&value.0)?))
+    }
+
+    pub(crate) fn convert_variable<T: FromValue>(
+        &mut self,
+        value: &Handle,
+        origin: Origin<'_>,
+    ) -> Result<T> {
+        self.convert_or(value, |context, error, path| {
+            locate::place(&mut context.inner, error, path, origin)
+        })
     }
 
     /// Converts what the code at `place` has given.

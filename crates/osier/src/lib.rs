@@ -208,7 +208,7 @@ pub use osier_runtime::{Borrowing, return_memory_eagerly};
 pub use osier_stdlib::Access;
 pub use source::IntoSource;
 pub use task::{AsyncContext, Step, Task};
-pub use value::{Bytes, Procedure, Rest, Symbol, Value};
+pub use value::{Bytes, Procedure, Rest, Symbol, Truth, Value};
 pub use vocabulary::Vocabulary;
 pub use {osier_ast as ast, osier_eval as eval, osier_reader as reader};
 

@@ -6,6 +6,8 @@ use osier_reader::Source;
 
 use crate::{Result, errors};
 
+pub(crate) const NAMELESS: &str = "<script>";
+
 /// The text of a script.
 ///
 /// | Type | Errors call it |
@@ -30,7 +32,7 @@ macro_rules! into_source {
 }
 
 into_source! {
-    &str, &String, String => |text| Ok(Source::new("<script>", text));
+    &str, &String, String => |text| Ok(Source::new(NAMELESS, text));
     Source => |source| Ok(source);
     &Source => |source| Ok(source.clone());
     &Path, &PathBuf => |path| read(path);

@@ -28,7 +28,8 @@ impl Value {
         error.raised().cloned().map(Value)
     }
 
-    /// Whether this is anything but `#f`.
+    /// Whether this is anything but `#f`. It is so for `nil`: to decide on a script's answer, ask
+    /// for a [`Truth`].
     pub fn is_true(&self) -> bool {
         self.0.is_true()
     }
@@ -64,6 +65,19 @@ impl From<Procedure> for Value {
         Value(procedure.0)
     }
 }
+
+/// Any value, as a yes or a no. `#f`, `nil` and the unspecified value say no, whatever the engine's settings.
+///
+/// ```
+/// # use osier::Truth;
+/// let mut engine = osier::Engine::new();
+/// assert_eq!(engine.eval::<Truth>("(memq 'b '(a b))")?, Truth(true));
+/// assert_eq!(engine.eval::<Truth>("(json-null)")?, Truth(false));
+/// assert_eq!(engine.eval::<Truth>("(when #f 'allow)")?, Truth(false));
+/// # Ok::<(), osier::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Truth(pub bool);
 
 /// A symbol, by its name.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

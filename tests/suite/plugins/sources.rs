@@ -61,3 +61,23 @@ fn what_is_served_counts_against_the_limits() {
     engine.set_source_loader(|_| Ok(Some(vec![b' '; 1 << 20])));
     check(&mut engine, &[("(load \"a\")", "limit::memory"), ("(include \"a\")", "limit::memory")]);
 }
+
+#[test]
+fn a_reload_reads_a_changed_library_and_errors_name_the_environment() -> osier::Result<()> {
+    let (mut engine, port) = (Engine::new(), std::sync::Arc::new(std::sync::Mutex::new(80)));
+    let served = port.clone();
+    engine.set_source_loader(move |_| {
+        let definition = format!("(begin (define usual {}))", served.lock().unwrap());
+        Ok(Some(format!(
+            "(define-library (net) (export usual) (import (scheme base)) {definition})"
+        )))
+    });
+    let script = "(import (net)) (define port usual)\n(define ports '(1 two))";
+    engine.load_environment("server", script)?;
+    *port.lock().unwrap() = 81;
+    engine.load_environment("server", script)?;
+    assert_eq!(engine.get_in::<u16>("server", "port")?, 81);
+    let error = engine.get_in::<Vec<u16>>("server", "ports").unwrap_err();
+    assert!(error.to_string().starts_with("<server>:2:19"), "{error}");
+    Ok(())
+}

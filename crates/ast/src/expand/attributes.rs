@@ -83,6 +83,21 @@ impl Expander<'_> {
         Ok(Exp::call_system("%set-attribute!", args, span))
     }
 
+    /// Lowers `(set! (get object key ...) value)`, if `place` is such a call.
+    pub(crate) fn assign_item(
+        &mut self,
+        place: &Syntax,
+        value: &Syntax,
+        span: Span,
+    ) -> Option<Result<Exp>> {
+        self.lowerer.attribute_reader.as_ref().filter(|reader| reader.home == Home::System)?;
+        let Meaning::Global(operator, _) = self.resolve(place.operator()?) else { return None };
+        operator.standard_name().filter(|name| *name == "get")?;
+        let mut operands = place.to_list().filter(|items| items.len() > 2)?;
+        operands[0] = value.clone();
+        Some(self.expressions(&operands).map(|args| Exp::call_system("%set-item!", args, span)))
+    }
+
     /// Lowers `(a.b x)`. `%try-method` gives back its first argument if `b` is no method that it can run.
     ///
     /// ```scheme

@@ -64,6 +64,7 @@ impl Lowerer {
         expander.namespace = version.0;
         defs.extend(expander.transaction(&span, |this| {
             this.keep_reservation(version.0);
+            this.forget_changed_libraries(&span)?;
             let forms = forms.iter().map(|form| this.syntax(form, true)).collect::<Result<_>>()?;
             this.top_level_forms(forms)
         })?);

@@ -107,6 +107,15 @@ impl Lowerer {
         if matches!(entry, Some(Entry::Bound(Meaning::Macro(_)))) {
             return Some(format!("`{name}` is a macro, and must be defined before it is used"));
         }
+        if matches!(global.home, Home::Library(_)) && self.top.given.contains_key(name) {
+            return Some(
+                "a library sees only what it imports, so the host must offer this in a module"
+                    .into(),
+            );
+        }
+        if name == "export" && matches!(global.home, Home::Environment(_)) {
+            return Some("importers see all that an environment defines, with no `export`".into());
+        }
         let exporter = self.library_names().into_iter().find(|library| {
             match self.top.libraries.get(library) {
                 Some(interface) => interface.exports.contains_key(name),

@@ -1,7 +1,7 @@
 //! Programs, in any language, and the ways to take their steps.
 
-use osier_ast::{Def, Exp, Home};
-use osier_reader::{Datum, Diagnostic, Name, Sexp, Source, Span};
+use osier_ast::{Binding, Def, Exp, Home, Local};
+use osier_reader::{Diagnostic, Name, Source, Span};
 use osier_runtime::{Handle, Reservation};
 
 use super::{DryRun, Evaluator, Language, Role, Services, definitions};
@@ -115,15 +115,16 @@ impl Evaluator<'_> {
         self.next_tree(program)?.map(|tree| self.compile_step(tree)).transpose()
     }
 
-    /// Takes a statement out of tail position, as `(or statement #f)`. Its frame then stays on the
+    /// Takes a statement out of tail position, as `(let ((v statement)) v)`. Its frame then stays on the
     /// stack, so that an error has a place even when all the calls since were tail calls.
     pub fn compile_step(&mut self, step: Exp) -> Result<Handle, Diagnostic> {
         if let Exp::Def { .. } = step {
             return self.compile(&step);
         }
         let span = step.span().clone();
-        let otherwise = Exp::Literal(Sexp::new(Datum::Bool(false), span.clone()));
-        self.compile(&Exp::Or { operands: vec![step, otherwise], span })
+        let local = Local::introduced("result", span.clone());
+        let body = Exp::local(&local, span.clone()).into();
+        self.compile(&Exp::Let { bindings: vec![Binding { local, value: step }], body, span })
     }
 
     /// Runs the next step of `program`, and gives its value; `None` after the last.

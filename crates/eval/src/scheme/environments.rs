@@ -2,7 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
-use osier_ast::{Global, Home, LibraryName, VersionId, near_name};
+use osier_ast::{Future, Global, Home, LibraryName, VersionId, near_name};
 use osier_reader::{Diagnostic, Name, Reader, Sexp, Source};
 use osier_runtime::Handle;
 use osier_vm::refusal;
@@ -43,7 +43,11 @@ impl Evaluator<'_> {
         let mut services = Services::new(self);
         let bytes = forms.iter().map(Sexp::size_in_bytes).sum();
         let reservation = services.reservation(bytes, &source.span(0..0))?;
-        let tree = services.with_lowerer(|it, host| it.lower_version(version, &forms, host))?;
+        let tree = services.with_lowerer(|lowerer, host| {
+            // `eval_in` and the host may define more.
+            lowerer.set_future(Future::Open);
+            lowerer.lower_version(version, &forms, host)
+        })?;
         drop((forms, reservation));
         if !self.has_resolver() {
             let scoping = self.scheme().scoping.clone();

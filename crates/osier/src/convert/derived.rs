@@ -36,11 +36,12 @@ fn unknown(kind: &str, given: &str, help: String) -> Fault {
 }
 
 /// The entries of `value` for the fields `names`, as far as it has them. Other keys are passed over, unless one looks
-/// like a slip for a field that is missing.
+/// like a slip for a field that is missing, or the type `is_strict`.
 pub fn fields<'h, const N: usize>(
     value: Raw<'h>,
     intake: &Intake<'h>,
     names: [&'static str; N],
+    is_strict: bool,
 ) -> Result<[Option<(Raw<'h>, Raw<'h>)>; N]> {
     let (mut found, mut others) = ([None; N], Vec::new());
     for (key, value) in intake.entries(value)? {
@@ -53,7 +54,9 @@ pub fn fields<'h, const N: usize>(
     let missing = || names.iter().zip(&found).filter(|it| it.1.is_none()).map(|it| *it.0);
     for (key, text) in others {
         intake.cx.charge(4 * N)?;
-        if let Some(advice) = nearest(&text, missing()) {
+        let all =
+            || format!("the fields are {}", errors::some_of(names.iter().map(ToString::to_string)));
+        if let Some(advice) = nearest(&text, missing()).or_else(|| is_strict.then(all)) {
             return Err(path::in_key(intake.cx, unknown("field", &text, advice), key));
         }
     }

@@ -134,6 +134,14 @@ impl FromValue for bool {
     }
 }
 
+impl FromValue for crate::Truth {
+    const MAY_BE_FALSE: bool = true;
+
+    fn from_value<'h>(value: Raw<'h>, _: &Intake<'h>) -> Result<Self> {
+        Ok(Self(![Raw::FALSE, Raw::NIL, Raw::UNSPECIFIED].contains(&value)))
+    }
+}
+
 impl<T: FromValue> FromValue for Option<T> {
     const OMITTED: Option<fn() -> Self> = Some(|| None);
 

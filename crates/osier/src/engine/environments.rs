@@ -1,10 +1,12 @@
 //! Named environments: top levels beside the main one.
 
 use osier_ast::near_name;
-use osier_reader::Span;
+use osier_reader::{Source, Span};
 use osier_runtime::Handle;
 
-use crate::{Callee, Context, Engine, Error, FromValue, IntoSource, Result, Value, errors};
+use crate::locate::{self, Origin};
+use crate::source::NAMELESS;
+use crate::{Callee, Context, Engine, Error, FromValue, IntoSource, Result, errors};
 
 /// Named environments.
 impl Engine {
@@ -60,13 +62,19 @@ impl Engine {
 impl Context<'_> {
     /// See [`Engine::load_environment`].
     pub fn load_environment(&mut self, name: &str, script: impl IntoSource) -> Result<()> {
-        let source = script.into_source()?;
-        self.flushed(|context| context.inner.load_environment(name, &source))
+        let mut source = script.into_source()?;
+        if source.name() == NAMELESS && source.path().is_none() {
+            source = Source::new(format!("<{name}>"), source.text());
+        }
+        self.flushed(|context| context.inner.load_environment(name, &source))?;
+        locate::forget(&mut self.inner, name);
+        locate::remember(&mut self.inner, &source, Some(name));
+        Ok(())
     }
 
     /// See [`Engine::unload_environment`].
     pub fn unload_environment(&mut self, name: &str) -> Result<bool> {
-        self.inner.unload_environment(name)
+        self.inner.unload_environment(name).inspect(|_| locate::forget(&mut self.inner, name))
     }
 
     /// See [`Engine::eval_in`].
@@ -82,7 +90,9 @@ impl Context<'_> {
     /// See [`Engine::get_in`].
     pub fn get_in<T: FromValue>(&mut self, environment: &str, name: &str) -> Result<T> {
         match (self.inner.get_in(environment, name)?, T::OMITTED) {
-            (Some(found), _) => self.convert(&Value(found)),
+            (Some(found), _) => {
+                self.convert_variable(&found, Origin::VariableIn(environment, name))
+            }
             (None, Some(omitted)) => Ok(omitted()),
             (None, None) => Err(self.undefined_in(environment, name)),
         }

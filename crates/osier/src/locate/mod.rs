@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use osier_ast::Exp;
 use osier_eval::internal::Evaluator;
-use osier_reader::{Diagnostic, ErrorKind, Source, Span};
+use osier_reader::{Diagnostic, ErrorKind, Name, Source, Span};
 use osier_runtime::Reservation;
 
 use self::search::Search;
@@ -27,14 +27,29 @@ pub(crate) enum Origin<'a> {
     Code(&'a Span),
     /// The program's variable of that name.
     Variable(&'a str),
+    /// The variable of a named environment: the name of that, and its own.
+    VariableIn(&'a str, &'a str),
 }
 
 /// The latest scripts that were loaded for their definitions, oldest first.
 #[derive(Clone, Default)]
-struct Loaded(Arc<Vec<(Source, Arc<Reservation>)>>);
+struct Loaded(Arc<Vec<Script>>);
+
+#[derive(Clone)]
+struct Script {
+    source: Source,
+    environment: Option<Name>,
+    _reservation: Arc<Reservation>,
+}
+
+/// Drops the script of a named environment.
+pub(crate) fn forget(evaluator: &mut Evaluator<'_>, environment: &str) {
+    let Loaded(scripts) = evaluator.language_state();
+    Arc::make_mut(scripts).retain(|it| it.environment.as_deref() != Some(environment));
+}
 
 /// Keeps `source` for the errors to come, if there is room.
-pub(crate) fn remember(evaluator: &mut Evaluator<'_>, source: &Source) {
+pub(crate) fn remember(evaluator: &mut Evaluator<'_>, source: &Source, environment: Option<&str>) {
     let bytes = source.text().len();
     if bytes > MOST_TEXT {
         return;
@@ -42,10 +57,11 @@ pub(crate) fn remember(evaluator: &mut Evaluator<'_>, source: &Source) {
     let Ok(reservation) = evaluator.enter(|cx| cx.reservation(bytes)) else { return };
     let Loaded(scripts) = evaluator.language_state();
     let scripts = Arc::make_mut(scripts);
-    scripts.retain(|(old, _)| old.name() != source.name() || old.text() != source.text());
-    scripts.push((source.clone(), reservation.into()));
+    scripts.retain(|old| old.source.name() != source.name() || old.source.text() != source.text());
+    let (source, environment) = (source.clone(), environment.map(Name::new));
+    scripts.push(Script { source, environment, _reservation: reservation.into() });
     while scripts.len() > MOST_SCRIPTS
-        || scripts.iter().map(|(kept, _)| kept.text().len()).sum::<usize>() > MOST_TEXT
+        || scripts.iter().map(|kept| kept.source.text().len()).sum::<usize>() > MOST_TEXT
     {
         scripts.remove(0);
     }
@@ -75,7 +91,9 @@ pub(crate) fn place(
 /// The trees of the scripts that may have had a part in the value, in the order in which they ran.
 fn trees(evaluator: &mut Evaluator<'_>, origin: Origin<'_>) -> Result<Vec<Exp>, Diagnostic> {
     let Loaded(scripts) = evaluator.language_state();
-    let mut sources = Vec::from_iter(scripts.iter().map(|(source, _)| source.clone()));
+    let environment = if let Origin::VariableIn(name, _) = origin { Some(name) } else { None };
+    let own = scripts.iter().filter(|it| it.environment.as_deref() == environment);
+    let mut sources = Vec::from_iter(own.map(|it| it.source.clone()));
     if let Origin::Code(span) = origin {
         let Some(own) = span.source() else { return Ok(Vec::new()) };
         sources.extend(Some(own.clone()).filter(|own| !sources.contains(own)));

@@ -89,7 +89,9 @@ impl<'t, 'h> Search<'t, 'h> {
     pub fn run(mut self, origin: Origin<'_>) -> Option<Span> {
         let end = Scope { innermost: None, time: self.trees.len() };
         let start = match origin {
-            Origin::Variable(name) => self.global(&Global::new(Home::Program, name), end)?,
+            Origin::Variable(name) | Origin::VariableIn(_, name) => {
+                self.global(&Global::new(Home::Program, name), end)?
+            }
             Origin::Code(span) => {
                 // A procedure has the span of the form that defines it.
                 let body = self.trees.iter().flat_map(Exp::walk).find_map(|exp| match exp {

@@ -185,7 +185,7 @@ impl<T: Object> Class<T> {
     /// |---|---|
     /// | `+`, `-`, `*`, `/` | Two operands, of which either is the object; or one. More are taken in twos |
     /// | `get` | `(get object key)`, unless `key` names an attribute |
-    /// | `set!` | `(set! object.name value)` where there is no setter, with the name and the value |
+    /// | `set!` | `(set! (get object key ...) value)`, and `(set! object.name value)` where there is no setter, with the keys and the value |
     /// | `apply` | `(object arg ...)` |
     /// | Any other that is written in Rust, such as `length` or `abs` | A call that has the object as an argument |
     ///

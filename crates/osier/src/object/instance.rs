@@ -20,6 +20,8 @@ pub(crate) struct Instance {
     value: RwLock<Option<Shared>>,
     /// It is a copy of a field, so a change would be lost.
     is_copy: bool,
+    /// That of the Rust value, which the host may give to scripts any number of times.
+    pub(super) address: usize,
 }
 
 thread_local! {
@@ -48,8 +50,8 @@ fn held(value: Raw<'_>) -> Option<&Arc<Instance>> {
 impl Instance {
     pub(super) fn adopt<T: Object>(cx: Cx<'_>, object: Arc<T>) -> Result<Raw<'_>> {
         let (bytes, is_copy) = (size_in_bytes(&*object), IS_COPYING.get());
-        let instance =
-            Instance { members: Members::of::<T>(), value: RwLock::new(Some(object)), is_copy };
+        let (members, address) = (Members::of::<T>(), Arc::as_ptr(&object).addr());
+        let instance = Instance { members, value: RwLock::new(Some(object)), is_copy, address };
         let native = cx.host_object(T::NAME, members::overload, Arc::new(instance))?;
         native.set_reserved(cx, bytes)?;
         Ok(native.into())

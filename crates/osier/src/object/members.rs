@@ -67,6 +67,22 @@ builtins!(
         }
     }
 
+    /// Stores value where `get` would find it.
+    #[name = "%set-item!"]
+    fn set_item<'h>(cx: Cx<'h>, value: Raw<'h>, object: Raw<'h>, keys: &[Raw<'h>]) -> Result<()> {
+        match (object.view(), keys) {
+            _ if keys.iter().all(|key| key.cast::<Symbol<'h>>().is_some()) => {
+                set_attribute(cx, value, object, keys)
+            }
+            (View::Table(table), &[key]) if !table.is_custom() => table.set(cx, key, value),
+            (View::Vector(vector), &[index]) => vector.set(cx, cx.expect(index)?, value),
+            _ => match cx.overloaded("set!", &[&[object], keys, &[value]].concat())? {
+                Some(_) => Ok(()),
+                None => Err(read_only(cx, object, &print::brief(cx, keys[0]))),
+            },
+        }
+    }
+
     /// Stores value at the end of the links from object. An object gives copies, which are stored back.
     #[name = "%set-attribute!"]
     fn set_attribute<'h>(
@@ -214,6 +230,14 @@ pub(super) fn overload<'h>(
         ("%callable?", _) => return Ok(instance.members.named.get(CALL).map(|_| Raw::TRUE)),
         _ if let Some(name) = procedure.strip_prefix("%overloads? ") => {
             return Ok(instance.members.overloads.get(name).map(|_| Raw::TRUE));
+        }
+        ("equal?" | "hash", _) if !instance.members.overloads.contains_key("equal?") => {
+            let is_it =
+                |&other| Instance::of(other).is_some_and(|it| it.address == instance.address);
+            return Ok(Some(match procedure {
+                "hash" => Raw::count(instance.address >> 4),
+                _ => Raw::boolean(operands.iter().all(is_it)),
+            }));
         }
         ("get", &[owner, key])
             if owner == object.value()

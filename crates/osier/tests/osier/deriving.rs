@@ -145,6 +145,69 @@ fn an_absent_value_can_be_false() -> Result<()> {
             ],
         );
         assert_eq!(engine.eval::<serde_json::Value>("u")?, user);
+        assert_eq!(engine.eval::<Option<bool>>("u.admin")?, None);
     }
+    Ok(())
+}
+
+#[test]
+fn a_type_can_be_strict_have_defaults_and_be_given_by_reference() -> Result<()> {
+    #[derive(osier::IntoValue, osier::FromValue, Clone, Debug, PartialEq)]
+    #[osier(deny_unknown_fields)]
+    struct Listener {
+        #[osier(default = "usual_port")]
+        port: u16,
+    }
+    fn usual_port() -> u16 {
+        80
+    }
+    let mut engine = Engine::new();
+    let listener = engine.eval::<Listener>("'()")?;
+    assert_eq!(listener, Listener { port: 80 });
+    assert_eq!(engine.call::<Listener>("values", (&listener,))?, listener);
+    let error = engine.eval::<Listener>("'((ssl . #t))").unwrap_err();
+    assert_eq!(
+        (error.message(), error.help()),
+        ("unknown field `ssl`", Some("the fields are port"))
+    );
+    Ok(())
+}
+
+#[test]
+fn items_are_assigned_and_an_arc_is_equal_to_itself() -> Result<()> {
+    #[derive(osier::Object)]
+    struct Grid([u8; 4]);
+
+    #[osier::methods]
+    impl Grid {
+        pub const EMPTY: Grid = Grid([0; 4]);
+
+        #[osier(overload = "get")]
+        fn at(&self, index: usize) -> Option<u8> {
+            self.0.get(index).copied()
+        }
+
+        #[osier(overload = "set!")]
+        fn put(&mut self, index: usize, cell: u8) {
+            self.0[index % 4] = cell;
+        }
+    }
+    let (mut engine, shared) = (Engine::new(), std::sync::Arc::new(Grid::EMPTY));
+    engine.register_class::<Grid>()?;
+    engine.register("shared", move || shared.clone())?;
+    check(
+        &mut engine,
+        &[
+            ("(define g (grid-empty)) (set! (get g 2) 7) (get g 2)", "7"),
+            ("(let ((v (vector 1 2))) (set! (get v 1) 5) v)", "#(1 5)"),
+            ("(let ((t (json-object))) (set! (get t \"k\") 5) t.k)", "5"),
+            ("(list (equal? (shared) (shared)) (equal? (shared) g))", "(#t #f)"),
+            ("(hash-table-ref (alist->hash-table (list (cons (shared) 1))) (shared))", "1"),
+        ],
+    );
+    assert_eq!(
+        engine.eval::<()>("(set! (get g 1 2) 3)").unwrap_err().code(),
+        "osier::run::read_only"
+    );
     Ok(())
 }

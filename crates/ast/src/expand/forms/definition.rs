@@ -29,6 +29,9 @@ impl Expander<'_> {
         let [name, value] = &usage.operands[..] else {
             return Err(usage.expected("a variable and a value"));
         };
+        if let Some(assignment) = self.assign_item(name, value, usage.span()) {
+            return assignment;
+        }
         let ident = name.as_ident().ok_or_else(|| usage.malformed(name, "expected a variable"))?;
         if let Some(path) = self.path(name).filter(|path| path.is_plain()) {
             return self.assign_path(&path, value, usage.span());
@@ -64,5 +67,5 @@ fn assigned_import(name: &Syntax, global: &Global) -> Diagnostic {
     let message = format!("`{name}` is imported, and cannot be assigned");
     Diagnostic::error("osier::syntax::assigned_import", message)
         .at(name.span(), format!("this belongs to {owner}"))
-        .with_help("only a library itself can change its variables; `define` makes one of your own")
+        .with_help("only its owner can change a variable; `define` makes one of your own")
 }

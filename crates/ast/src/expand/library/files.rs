@@ -113,7 +113,7 @@ impl Expander<'_> {
     }
 
     /// Forgets each library that was read from files of which one has changed since.
-    pub(super) fn forget_changed_libraries(&mut self, span: &Span) -> Result<()> {
+    pub(crate) fn forget_changed_libraries(&mut self, span: &Span) -> Result<()> {
         let mut current: HashMap<PathBuf, Option<Source>> = HashMap::new();
         for (name, interface) in self.lowerer.top.libraries.clone() {
             self.meter.charge(1 + interface.sources.len(), span)?;
