@@ -1,9 +1,9 @@
 //! Characters: Unicode scalar values.
 
 pub(crate) mod case;
+mod digits;
 
 use osier_runtime::{Cx, Fault, Result, Value, builtins};
-use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
 builtins!(
     /// The code point of `char`.
@@ -28,8 +28,7 @@ builtins!(
     /// Whether `char` is a decimal digit of any script.
     #[name = "char-numeric?"]
     fn is_digit(char: char) -> bool {
-        char.is_ascii_digit()
-            || !char.is_ascii() && char.general_category() == GeneralCategory::DecimalNumber
+        char.is_ascii_digit() || !char.is_ascii() && digits::value(char).is_some()
     }
 
     /// Whether `char` is white space.
@@ -56,8 +55,6 @@ builtins!(
         if char.is_ascii() {
             return char.to_digit(10).map(|digit| digit as u8);
         }
-        // Unicode keeps digits in runs from zero to nine, some of which follow each other.
-        let run = ('\0'..=char).rev().take_while(|&earlier| is_digit(earlier)).count();
-        run.checked_sub(1).map(|position| (position % 10) as u8)
+        digits::value(char)
     }
 );

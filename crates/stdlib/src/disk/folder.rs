@@ -3,12 +3,39 @@
 
 use std::fs::File;
 use std::io::{self, ErrorKind};
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::{self, Path, PathBuf};
 
 use cap_std::fs::Dir;
 
+/// An open folder. As a trait object, `cap-std` is linked only into a host that grants one.
+trait Confined: Send + Sync + RefUnwindSafe + UnwindSafe {
+    fn open(&self, path: &Path) -> io::Result<File>;
+    fn create(&self, path: &Path) -> io::Result<File>;
+    fn exists(&self, path: &Path) -> io::Result<bool>;
+    fn remove(&self, path: &Path) -> io::Result<()>;
+}
+
+impl Confined for Dir {
+    fn open(&self, path: &Path) -> io::Result<File> {
+        Ok(Dir::open(self, path)?.into_std())
+    }
+
+    fn create(&self, path: &Path) -> io::Result<File> {
+        Ok(Dir::create(self, path)?.into_std())
+    }
+
+    fn exists(&self, path: &Path) -> io::Result<bool> {
+        self.try_exists(path)
+    }
+
+    fn remove(&self, path: &Path) -> io::Result<()> {
+        self.remove_file(path)
+    }
+}
+
 pub(super) struct Folder {
-    dir: Dir,
+    dir: Box<dyn Confined>,
     /// As the host wrote it.
     pub given: PathBuf,
     /// What an absolute path into it may start with.
@@ -19,7 +46,7 @@ impl Folder {
     pub fn new(path: &Path) -> io::Result<Folder> {
         let dir = Dir::open_ambient_dir(path, cap_std::ambient_authority())?;
         let prefixes = [path::absolute(path)?, path.canonicalize()?];
-        Ok(Folder { dir, given: path.into(), prefixes })
+        Ok(Folder { dir: Box::new(dir), given: path.into(), prefixes })
     }
 
     /// An absolute path that starts elsewhere stays absolute, and is refused.
@@ -31,19 +58,19 @@ impl Folder {
     }
 
     pub fn open(&self, path: &Path) -> io::Result<File> {
-        Ok(self.dir.open(self.inner(path))?.into_std())
+        self.dir.open(self.inner(path))
     }
 
     pub fn create(&self, path: &Path) -> io::Result<File> {
-        Ok(self.dir.create(self.inner(path))?.into_std())
+        self.dir.create(self.inner(path))
     }
 
     pub fn exists(&self, path: &Path) -> io::Result<bool> {
-        self.dir.try_exists(self.inner(path))
+        self.dir.exists(self.inner(path))
     }
 
     pub fn remove(&self, path: &Path) -> io::Result<()> {
-        self.dir.remove_file(self.inner(path))
+        self.dir.remove(self.inner(path))
     }
 }
 
