@@ -32,6 +32,10 @@ use crate::value::Value;
 /// ```
 #[macro_export]
 macro_rules! builtins {
+    // A rule of its own, since the parameters cannot be repeated within the repetition of names.
+    (@table $($function:ident, $params:expr, $($name:literal [$($doc:literal)+])+;)*) => {
+        &[$($($crate::Builtin::new($name, concat!($params, $("\n", $doc),+), $function.0, $function.1),)+)*]
+    };
     ($(
         $($(#[doc = $doc:literal])+ #[name = $name:literal])+
         $visibility:vis fn $function:ident $(<$heap:lifetime>)? (
@@ -47,8 +51,8 @@ macro_rules! builtins {
         /// The procedures of this topic.
         pub const BUILTINS: &[$crate::Builtin] = {
             $(let $function: (_, $crate::BuiltinFn) = {
-                const fn params<$($heap)?>() -> &'static [(&'static str, $crate::Shape)] {
-                    const { &[$((stringify!($param), <$type as $crate::Param>::SHAPE)),*] }
+                const fn params<$($heap)?>() -> &'static [$crate::Shape] {
+                    const { &[$(<$type as $crate::Param>::SHAPE),*] }
                 }
                 (params(), |cx, _args| {
                     let _args = &mut &*_args;
@@ -59,7 +63,9 @@ macro_rules! builtins {
                     $crate::IntoValue::into_value(result, cx)
                 })
             };)*
-            &[$($($crate::Builtin::new($name, concat!($($doc, "\n"),+), $function.0, $function.1),)+)*]
+            $crate::builtins!(@table $(
+                $function, concat!($(stringify!($param), " "),*), $($name [$($doc)+])+;
+            )*)
         };
     };
 }
@@ -73,10 +79,14 @@ pub struct Builtin {
     pub name: &'static str,
     /// How many arguments it takes.
     pub arity: Arity,
-    doc: &'static str,
-    params: &'static [(&'static str, Shape)],
+    /// A line of the parameters' names, and then the documentation. It is one text, since each
+    /// pointer in a static has to be relocated whenever the program starts.
+    text: &'static str,
+    shapes: [Shape; MOST_PARAMS],
     function: BuiltinFn,
 }
+
+const MOST_PARAMS: usize = 8;
 
 /// How many arguments a procedure takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -114,13 +124,16 @@ impl Builtin {
     /// What [`builtins!`] expands to.
     pub const fn new(
         name: &'static str,
-        doc: &'static str,
-        params: &'static [(&'static str, Shape)],
+        text: &'static str,
+        params: &[Shape],
         function: BuiltinFn,
     ) -> Builtin {
         let (mut min, mut max, mut bounded, mut index) = (0, 0, true, 0);
+        let mut shapes = [Shape::Context; MOST_PARAMS];
+        assert!(params.len() <= MOST_PARAMS, "a builtin has too many parameters");
         while index < params.len() {
-            match params[index].1 {
+            shapes[index] = params[index];
+            match params[index] {
                 Shape::Context => {}
                 Shape::Required => (min, max) = (min + 1, max + 1),
                 Shape::Optional => max += 1,
@@ -130,7 +143,7 @@ impl Builtin {
             index += 1;
         }
         let arity = Arity { min, max: if bounded { Some(max) } else { None } };
-        Builtin { name, arity, doc, params, function }
+        Builtin { name, arity, text, shapes, function }
     }
 
     /// Calls it. The caller has checked the number of arguments.
@@ -141,7 +154,8 @@ impl Builtin {
 
     /// How a call looks: `(substring string start [end])`.
     pub fn signature(&self) -> String {
-        let params = self.params.iter().map(|(name, shape)| {
+        let names = self.text.lines().next().unwrap_or_default();
+        let params = names.split_terminator(' ').zip(self.shapes).map(|(name, shape)| {
             let name = name.trim_matches('_').replace('_', "-");
             match shape {
                 Shape::Context => String::new(),
@@ -156,7 +170,7 @@ impl Builtin {
 
     /// What it does.
     pub fn doc(&self) -> String {
-        self.doc.lines().map(str::trim).collect::<Vec<_>>().join(" ")
+        self.text.lines().skip(1).map(str::trim).collect::<Vec<_>>().join(" ")
     }
 }
 
@@ -185,7 +199,7 @@ impl<'h, T: FromValue<'h>> Param<'_, 'h> for T {
     fn take(cx: Cx<'h>, args: &mut &[Value<'h>]) -> Result<Self> {
         match args.split_off_first() {
             Some(&value) => cx.expect(value),
-            None => Err(Fault::new("osier::run::arity", "too few arguments")),
+            None => Err(Fault::too_few_arguments()),
         }
     }
 }

@@ -1,6 +1,8 @@
 //! Why a builtin gave no value. The evaluator adds the place, and the name of the builtin.
 
 use std::any::Any;
+use std::fmt;
+use std::mem::ManuallyDrop;
 
 use osier_reader::Diagnostic;
 
@@ -14,8 +16,7 @@ use crate::value::Value;
 pub type Result<T, E = Fault> = std::result::Result<T, E>;
 
 /// Why a builtin gave no value.
-#[derive(Debug)]
-pub struct Fault(Box<Cause>);
+pub struct Fault(ManuallyDrop<Box<Cause>>);
 
 /// What a [`Fault`] holds.
 #[derive(Debug)]
@@ -53,9 +54,19 @@ impl Fault {
     /// An error with a code such as `osier::run::division_by_zero`.
     #[cold]
     pub fn new(code: &'static str, message: impl Into<String>) -> Fault {
-        let (class, message) = (ErrorClass::General, message.into());
-        let irritants = Vec::new();
+        Fault::general(code, message.into())
+    }
+
+    #[inline(never)]
+    fn general(code: &'static str, message: String) -> Fault {
+        let (class, irritants) = (ErrorClass::General, Vec::new());
         Cause::Error(Condition { code, class, message, irritants, help: None, detail: None }).into()
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn too_few_arguments() -> Fault {
+        Fault::new("osier::run::arity", "too few arguments")
     }
 
     /// `value` is not what was `expected`, which is a phrase such as "a pair".
@@ -122,7 +133,12 @@ impl Fault {
 
     /// Adds advice to an error.
     pub fn with_help(self, help: impl Into<String>) -> Fault {
-        self.amend(|condition| condition.help = Some(help.into()))
+        self.with_help_text(help.into())
+    }
+
+    #[inline(never)]
+    fn with_help_text(self, help: String) -> Fault {
+        self.amend(|condition| condition.help = Some(help))
     }
 
     /// Makes an error satisfy `file-error?` or `read-error?`.
@@ -141,7 +157,7 @@ impl Fault {
     }
 
     fn amend(mut self, change: impl FnOnce(&mut Condition)) -> Fault {
-        if let Cause::Error(condition) = &mut *self.0 {
+        if let Cause::Error(condition) = &mut **self.0 {
             change(condition);
         }
         self
@@ -156,13 +172,29 @@ impl Fault {
     /// What happened.
     #[doc(hidden)]
     pub fn into_cause(self) -> Cause {
-        *self.0
+        // SAFETY: the fault is neither used again nor dropped.
+        *unsafe { ManuallyDrop::take(&mut ManuallyDrop::new(self).0) }
+    }
+}
+
+// The compiler would copy the drop glue of a cause into every unit of code that can fail.
+impl Drop for Fault {
+    #[inline(never)]
+    fn drop(&mut self) {
+        // SAFETY: the fault is not used again.
+        unsafe { ManuallyDrop::drop(&mut self.0) }
+    }
+}
+
+impl fmt::Debug for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Fault").field(self.cause()).finish()
     }
 }
 
 impl From<Cause> for Fault {
     fn from(cause: Cause) -> Fault {
-        Fault(Box::new(cause))
+        Fault(ManuallyDrop::new(Box::new(cause)))
     }
 }
 

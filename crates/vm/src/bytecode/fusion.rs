@@ -57,21 +57,28 @@ pub struct Handler(u16);
 
 const OPS: usize = Op::ALL.len();
 
-/// The opcode that each handler starts with, and the handler for each opcode before each other.
-static TABLES: ([Op; Handler::COUNT], [[Handler; OPS]; OPS]) = {
-    let (mut firsts, mut handlers) = ([Op::Nop; _], [[Handler(0); OPS]; OPS]);
-    let mut index = 0;
+/// The opcode that each handler starts with.
+static FIRSTS: [Op; Handler::COUNT] = {
+    let (mut firsts, mut index) = ([Op::Nop; _], 0);
     while index < Handler::COUNT {
-        if index < OPS {
-            (firsts[index], handlers[index]) = (Op::ALL[index], [Handler(index as u16); OPS]);
-        } else {
-            let (first, second) = PAIRS[index - OPS];
-            firsts[index] = first;
-            handlers[first as usize][second as usize] = Handler(index as u16);
-        }
+        firsts[index] = if index < OPS { Op::ALL[index] } else { PAIRS[index - OPS].0 };
         index += 1;
     }
-    (firsts, handlers)
+    firsts
+};
+
+/// For each opcode, the stretch of [`PAIRS`] that start with it.
+static STRETCHES: [(u16, u16); OPS] = {
+    let (mut stretches, mut index) = ([(0, 0); OPS], 0);
+    while index < PAIRS.len() {
+        let (start, end) = &mut stretches[PAIRS[index].0 as usize];
+        if *end == 0 {
+            *start = index as u16;
+        }
+        index += 1;
+        *end = index as u16;
+    }
+    stretches
 };
 
 impl Handler {
@@ -90,7 +97,7 @@ impl Handler {
 
     #[inline(always)]
     pub(super) fn op(self) -> Op {
-        self.pick(&TABLES.0)
+        self.pick(&FIRSTS)
     }
 }
 
@@ -105,5 +112,7 @@ pub(crate) fn fused_handler(instrs: &[Instr], index: usize) -> Handler {
     let first = instrs[index];
     let distance = if first.op() == Op::Loop { first.distance() } else { 1 };
     let second = instrs.get(index.wrapping_add_signed(distance)).map_or(Op::Nop, Instr::op);
-    TABLES.1[first.op() as usize][second as usize]
+    let (start, end) = STRETCHES[first.op() as usize];
+    let pair = (start..end).find(|&pair| PAIRS[usize::from(pair)] == (first.op(), second));
+    pair.map_or(Handler::of(first.op()), |pair| Handler(OPS as u16 + pair))
 }
