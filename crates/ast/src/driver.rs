@@ -155,7 +155,9 @@ impl Lowerer {
             let mut found = expander.recovered.take().unwrap_or_default();
             // A body is lowered in two passes, which meet its errors out of order.
             let own = |span: &&Span| span.source() == form.span.source();
-            found.sort_by_key(|error| error.span().filter(own).map(|span| span.range().start));
+            let start =
+                |error: &Diagnostic| error.span().filter(own).map(|span| span.range().start);
+            osier_reader::sort_compactly(&mut found, |a, b| start(a).cmp(&start(b)));
             errors.append(&mut found);
             trees.push(outcome.unwrap_or_else(|error| {
                 errors.push(error);

@@ -16,12 +16,15 @@ pub(crate) fn with_expansion(error: Diagnostic, form: &Syntax) -> Diagnostic {
 
 /// Advice that names the candidate which `name` is most likely a typo for.
 pub fn near_name(name: &str, candidates: impl IntoIterator<Item = Name>) -> Option<String> {
+    nearest_name(name, &mut candidates.into_iter())
+}
+
+fn nearest_name(name: &str, candidates: &mut dyn Iterator<Item = Name>) -> Option<String> {
     const LONGEST: usize = 64;
     /// The most pairs of characters that are compared.
     const MOST_STEPS: usize = 1 << 18;
     let tolerance = (name.len() / 3).min(3);
     let (_, nearest) = candidates
-        .into_iter()
         .filter(|other| other.len().abs_diff(name.len()) <= tolerance && name.len() <= LONGEST)
         .take(MOST_STEPS / name.len().clamp(1, LONGEST).pow(2))
         .map(|other| (strsim::osa_distance(name, &other), other))

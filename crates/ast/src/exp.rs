@@ -233,6 +233,7 @@ impl Exp {
 }
 
 impl Drop for Exp {
+    #[inline(never)]
     fn drop(&mut self) {
         if !matches!(self, Exp::Literal(_) | Exp::Unspecified(_) | Exp::Var(_)) {
             grow_stack(|| self.drop_children());

@@ -29,7 +29,7 @@ struct LocalData {
 }
 
 /// A top-level variable of a given library.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Global {
     /// Where it is defined.
@@ -41,6 +41,21 @@ pub struct Global {
     /// The standard binding that a program's variable has until the program defines its own.
     pub default: Option<Name>,
     lease: Lease,
+}
+
+// A derived one would be copied into every caller.
+impl Clone for Global {
+    #[inline(never)]
+    fn clone(&self) -> Global {
+        let Global { home, name, mark, default, lease } = self;
+        Global {
+            home: home.clone(),
+            name: name.clone(),
+            mark: *mark,
+            default: default.clone(),
+            lease: lease.clone(),
+        }
+    }
 }
 
 /// What all copies of a transient global share, so that an evaluator can tell when the last is gone.

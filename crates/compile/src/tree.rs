@@ -140,6 +140,7 @@ impl<'h> Node<'h> {
 }
 
 impl Drop for Node<'_> {
+    #[inline(never)]
     fn drop(&mut self) {
         if !matches!(*self.kind, Kind::Constant(_) | Kind::Local(..) | Kind::Global(..)) {
             grow_stack(|| drop(mem::replace(&mut *self.kind, Kind::Constant(Value::FALSE))));

@@ -43,6 +43,7 @@ mod options;
 mod parse;
 mod reader;
 mod sexp;
+mod sort;
 mod source;
 mod span;
 pub mod write;
@@ -59,6 +60,8 @@ pub use number::{Number, Real};
 pub use options::Options;
 pub use reader::{PortReader, Reader, read};
 pub use sexp::{Datum, Opaque, Sexp};
+#[doc(hidden)]
+pub use sort::sort_compactly;
 pub use source::Source;
 pub use span::Span;
 
@@ -66,7 +69,14 @@ pub use span::Span;
 /// A front end calls this wherever the depth of its input decides how deep it recurs.
 #[inline]
 pub fn grow_stack<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 * 1024, 2 * 1024 * 1024, level)
+    let has_room = stacker::remaining_stack().is_some_and(|bytes| bytes >= 128 * 1024);
+    if has_room { level() } else { on_new_stack(level) }
+}
+
+#[cold]
+#[inline(never)]
+fn on_new_stack<T>(level: impl FnOnce() -> T) -> T {
+    stacker::grow(2 * 1024 * 1024, level)
 }
 
 /// Implements `Debug` for a type whose contents are private, as `Name { .. }`.

@@ -3,24 +3,25 @@
 use std::borrow::Borrow;
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::mem::ManuallyDrop;
 use std::ops::Deref;
 
 use smol_str::SmolStr;
 
 /// An immutable string that is cheap to clone. Short ones are not allocated at all.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Name(SmolStr);
+pub struct Name(ManuallyDrop<SmolStr>);
 
 impl Name {
     /// Copies `text` into a name.
     #[inline]
     pub fn new(text: &str) -> Name {
-        Name(SmolStr::new(text))
+        Name(ManuallyDrop::new(SmolStr::new(text)))
     }
 
     /// Makes a name without copying, also in a constant.
     pub const fn from_static(text: &'static str) -> Name {
-        Name(SmolStr::new_static(text))
+        Name(ManuallyDrop::new(SmolStr::new_static(text)))
     }
 
     /// The text of the name.
@@ -34,6 +35,20 @@ impl Name {
     #[inline]
     pub fn size_in_bytes(&self) -> usize {
         if self.0.is_heap_allocated() { self.len() + 32 } else { 0 }
+    }
+}
+
+impl Drop for Name {
+    #[inline]
+    fn drop(&mut self) {
+        // As for a span: one call that cannot unwind keeps the drop glue of its holders small.
+        #[inline(never)]
+        extern "C" fn release(name: &mut Name) {
+            if name.0.is_heap_allocated() {
+                *name.0 = SmolStr::default();
+            }
+        }
+        release(self);
     }
 }
 
@@ -73,7 +88,7 @@ impl From<&str> for Name {
 
 impl From<String> for Name {
     fn from(text: String) -> Name {
-        Name(text.into())
+        Name(ManuallyDrop::new(text.into()))
     }
 }
 

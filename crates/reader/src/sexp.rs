@@ -109,7 +109,7 @@ impl PartialEq for Sexp {
 }
 
 impl Drop for Sexp {
-    #[inline]
+    #[inline(never)]
     fn drop(&mut self) {
         if self.datum.nests() {
             grow_stack(|| self.datum = Datum::Nil);

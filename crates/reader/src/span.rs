@@ -1,6 +1,7 @@
 //! A stretch of a source.
 
 use std::fmt;
+use std::mem::ManuallyDrop;
 use std::ops::Range;
 
 use crate::{Location, Source};
@@ -9,7 +10,7 @@ use crate::{Location, Source};
 /// error, and no table of sources has to be passed around. It displays as `file:line:column`.
 #[derive(Clone, Default, PartialEq, Eq)]
 pub struct Span {
-    source: Option<Source>,
+    source: ManuallyDrop<Option<Source>>,
     start: u32,
     end: u32,
 }
@@ -17,12 +18,12 @@ pub struct Span {
 impl Span {
     #[inline]
     pub(crate) fn new(source: Source, start: u32, end: u32) -> Span {
-        Span { source: Some(source), start, end }
+        Span { source: ManuallyDrop::new(Some(source)), start, end }
     }
 
     /// The span of what was made by a program, and not read from any text.
     pub const fn unknown() -> Span {
-        Span { source: None, start: 0, end: 0 }
+        Span { source: ManuallyDrop::new(None), start: 0, end: 0 }
     }
 
     /// Whether the span lies in a source.
@@ -52,7 +53,7 @@ impl Span {
             Span {
                 start: self.start.min(other.start),
                 end: self.end.max(other.end),
-                ..self.clone()
+                source: self.source.clone(),
             }
         } else if self.is_known() {
             self.clone()
@@ -64,6 +65,18 @@ impl Span {
     /// The line and column at which the span starts.
     pub fn location(&self) -> Option<Location> {
         Some(self.source()?.location(self.start as usize))
+    }
+}
+
+impl Drop for Span {
+    #[inline]
+    fn drop(&mut self) {
+        // Nearly every type holds spans. One call that cannot unwind keeps their drop glue small.
+        #[inline(never)]
+        extern "C" fn release(span: &mut Span) {
+            *span.source = None;
+        }
+        release(self);
     }
 }
 

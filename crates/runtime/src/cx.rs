@@ -199,6 +199,11 @@ impl<'h> Cx<'h> {
     #[cold]
     #[inline(never)]
     fn in_many_pieces(self, count: usize, mut work: impl FnMut(Range<usize>)) -> Result<()> {
+        self.for_each_piece(count, &mut work)
+    }
+
+    #[inline(never)]
+    fn for_each_piece(self, count: usize, work: &mut dyn FnMut(Range<usize>)) -> Result<()> {
         for start in (0..count).step_by(PIECE) {
             self.0.meter.check(0)?;
             work(start..count.min(start + PIECE));

@@ -76,7 +76,7 @@ impl<'h> RecordProcedure<'h> {
                 let mut taken: Vec<_> = fields
                     .filter_map(|(source, name)| Some((source.as_fixnum()?, name.cast()?)))
                     .collect();
-                taken.sort_by_key(|&(position, _)| position);
+                osier_reader::sort_compactly(&mut taken, |(a, _), (b, _)| a.cmp(b));
                 taken.into_iter().map(|(_, name): (_, Symbol<'h>)| name.name().into()).collect()
             }
             RecordProcedure::Predicate => vec!["obj".into()],

@@ -101,7 +101,7 @@ impl Signature {
 /// Words such as "`f` takes 1 or 2 operands, but is given 3".
 pub fn wrong_count(who: &str, arities: &[Arity], noun: &str, given: usize) -> String {
     let mut sorted = arities.to_vec();
-    sorted.sort_by_key(|arity| arity.min);
+    osier_reader::sort_compactly(&mut sorted, |a, b| a.min.cmp(&b.min));
     sorted.dedup_by(|next, earlier| {
         let adjoins = earlier.max.is_none_or(|max| next.min <= max + 1);
         if adjoins {

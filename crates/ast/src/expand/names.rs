@@ -195,7 +195,7 @@ impl Lowerer {
             let standard = keywords.chain(exports.map(|(name, _)| name));
             names.extend(standard.filter(|name| self.is_given(name)));
         }
-        names.sort_unstable();
+        osier_reader::sort_compactly(&mut names, Ord::cmp);
         names.dedup();
         names
     }

@@ -142,7 +142,7 @@ fn components(graph: &Graph) -> Vec<Vec<usize>> {
             if self.low[binding] == position {
                 let mut members = self.path.split_off(position - 1);
                 members.iter().for_each(|&member| self.low[member] = DONE);
-                members.sort_unstable();
+                osier_reader::sort_compactly(&mut members, Ord::cmp);
                 self.found.push(members);
             }
         }

@@ -192,7 +192,7 @@ impl Globals {
             _ => None,
         });
         let mut listed: Vec<_> = listed.collect();
-        listed.sort_by_key(|(time, _)| std::cmp::Reverse(*time));
+        osier_reader::sort_compactly(&mut listed, |(a, _), (b, _)| b.cmp(a));
         listed.into_iter().map(|(_, definition)| definition).collect()
     }
 

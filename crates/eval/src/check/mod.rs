@@ -130,7 +130,7 @@ impl Checker<'_> {
         found.extend(self.dry_run.findings.damage.iter().map(|(error, _)| error.clone()));
         // What stopped the check may have been reported with its place already.
         found.extend(stop.filter(|last| found.iter().all(|one| one.code() != last.code())));
-        found.sort_by_key(place);
+        osier_reader::sort_compactly(&mut found, |a, b| place(a).cmp(&place(b)));
         self.found = found;
     }
 }

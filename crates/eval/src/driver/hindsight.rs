@@ -52,7 +52,7 @@ impl Evaluator<'_> {
                     found.push((Reverse((of.name() == name.as_str(), time)), home, of.value()));
                 }
             }
-            found.sort_by_key(|(rank, ..)| *rank);
+            osier_reader::sort_compactly(&mut found, |(a, ..), (b, ..)| a.cmp(b));
             let mut seen = HashSet::new();
             found.retain(|&(.., of)| seen.insert(of));
             let defined = found.into_iter().map(|(_, home, of)| {

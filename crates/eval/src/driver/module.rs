@@ -228,7 +228,7 @@ impl SystemModule {
                 uses.extend(globals.map(|(global, _)| global.name.to_string()));
             }
         }
-        names.sort_unstable();
+        osier_reader::sort_compactly(&mut names, Ord::cmp);
         uses.retain(|name| names.binary_search(name).is_err());
         uses.extend(names.windows(2).filter(|two| two[0] == two[1]).map(|two| two[0].clone()));
         uses

@@ -249,7 +249,7 @@ impl<'a> Services<'a> {
     pub(crate) fn names(&mut self, language: &dyn Language, home: &Home) -> Vec<Name> {
         let mut names = language.visible_names(home, self);
         names.extend(if *home == Home::Program { self.defined_names() } else { Vec::new() });
-        names.sort_unstable();
+        osier_reader::sort_compactly(&mut names, Ord::cmp);
         names.dedup();
         names
     }

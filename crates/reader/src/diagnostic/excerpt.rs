@@ -3,7 +3,6 @@
 //! Long lines are cut to windows around their labels, a label ends with its first line, and control
 //! characters are made harmless. Both renderings work from this, so neither sees the whole source.
 
-use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::Label;
@@ -55,8 +54,10 @@ impl Excerpt {
         let first = source.location(0).line;
         let last = source.location(source.text().trim_end().len()).line;
         let around = |line: usize| (line - 1).max(first)..=(line + 1).min(last).max(line);
-        let numbers: BTreeSet<usize> =
+        let mut numbers: Vec<usize> =
             marks.iter().flat_map(|mark| around(mark.location.line)).collect();
+        crate::sort_compactly(&mut numbers, Ord::cmp);
+        numbers.dedup();
 
         let mut excerpt =
             Excerpt { source: source.clone(), text: String::new(), lines: Vec::new(), marks };
@@ -89,7 +90,7 @@ impl Excerpt {
                 clamp(range.start.saturating_sub(MARGIN))..clamp(range.end + MARGIN)
             };
             windows.extend(labelled.iter().map(|(_, range)| widen(range)));
-            windows.sort_by_key(|window| window.start);
+            crate::sort_compactly(&mut windows, |a, b| a.start.cmp(&b.start));
         }
 
         let start = self.text.len();

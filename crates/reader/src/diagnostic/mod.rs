@@ -8,6 +8,7 @@ mod trace;
 
 use std::error::Error;
 use std::fmt;
+use std::mem::{self, ManuallyDrop};
 use std::sync::{Arc, OnceLock};
 
 use excerpt::Excerpt;
@@ -30,8 +31,7 @@ use crate::{Opaque, Span};
 ///     .at(source.span(10..13), "this is more");
 /// assert_eq!(error.to_string(), "rules.scm:1:11: a discount is at most 100");
 /// ```
-#[derive(Clone)]
-pub struct Diagnostic(Box<Parts>);
+pub struct Diagnostic(Box<ManuallyDrop<Parts>>);
 
 #[derive(Clone, Default)]
 struct Parts {
@@ -86,7 +86,15 @@ impl Label {
 impl Diagnostic {
     /// An error with a code such as `osier::read::unclosed_list`.
     pub fn error(code: &'static str, message: impl Into<String>) -> Diagnostic {
-        Diagnostic(Box::new(Parts { code, message: shorten(message.into()), ..Parts::default() }))
+        Diagnostic::new(code, message.into())
+    }
+
+    // Each generic builder only converts its arguments, so that its work is compiled once.
+    #[cold]
+    #[inline(never)]
+    fn new(code: &'static str, message: String) -> Diagnostic {
+        let parts = Parts { code, message: shorten(message), ..Parts::default() };
+        Diagnostic(Box::new(ManuallyDrop::new(parts)))
     }
 
     /// A warning: something to tell the user that does not stop the program.
@@ -98,7 +106,10 @@ impl Diagnostic {
     /// [downcast](Diagnostic::downcast_ref) again. A diagnostic stays as it is, and so does a limit or
     /// an exit among the error's sources, since no script may catch those.
     pub fn host(error: impl Into<Box<dyn Error + Send + Sync>>) -> Diagnostic {
-        let error = error.into();
+        Diagnostic::of_host(error.into())
+    }
+
+    fn of_host(error: Box<dyn Error + Send + Sync>) -> Diagnostic {
         let sources = std::iter::successors(error.source(), |&error| error.source());
         let mut diagnostics = sources.filter_map(|source| source.downcast_ref::<Diagnostic>());
         let is_final =
@@ -123,21 +134,35 @@ impl Diagnostic {
     /// Sets the place of the diagnostic. An unknown span changes nothing.
     #[must_use]
     pub fn at(self, span: impl Into<Span>, label: impl Into<String>) -> Diagnostic {
-        let label = Label { span: span.into(), text: shorten(label.into()) };
-        if label.span.is_known() { self.edit(|parts| parts.primary = Some(label)) } else { self }
+        self.with_label(span.into(), label.into(), true)
     }
 
     /// Adds a related place, which may lie in another source. An unknown span changes nothing.
     #[must_use]
     pub fn also(self, span: impl Into<Span>, label: impl Into<String>) -> Diagnostic {
-        let label = Label { span: span.into(), text: shorten(label.into()) };
-        if label.span.is_known() { self.edit(|parts| parts.secondary.push(label)) } else { self }
+        self.with_label(span.into(), label.into(), false)
+    }
+
+    #[inline(never)]
+    fn with_label(self, span: Span, text: String, is_primary: bool) -> Diagnostic {
+        if !span.is_known() {
+            return self;
+        }
+        let label = Label { span, text: shorten(text) };
+        self.edit(|parts| {
+            if is_primary { parts.primary = Some(label) } else { parts.secondary.push(label) }
+        })
     }
 
     /// Sets the advice on how to put the error right.
     #[must_use]
     pub fn with_help(self, help: impl Into<String>) -> Diagnostic {
-        self.edit(|parts| parts.help = Some(shorten(help.into())))
+        self.with_help_text(help.into())
+    }
+
+    #[inline(never)]
+    fn with_help_text(self, help: String) -> Diagnostic {
+        self.edit(|parts| parts.help = Some(shorten(help)))
     }
 
     /// Sets the calls that led to the error, innermost first.
@@ -239,6 +264,21 @@ impl Diagnostic {
             }
             excerpts
         })
+    }
+}
+
+impl Clone for Diagnostic {
+    #[inline(never)]
+    fn clone(&self) -> Diagnostic {
+        Diagnostic(self.0.clone())
+    }
+}
+
+// The compiler would copy the drop glue of the parts into every unit of code that can fail.
+impl Drop for Diagnostic {
+    #[inline(never)]
+    fn drop(&mut self) {
+        drop(mem::take::<Parts>(&mut self.0));
     }
 }
 

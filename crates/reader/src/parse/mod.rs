@@ -78,11 +78,24 @@ impl<'a> Parser<'a> {
         &mut self,
         pay: &mut impl FnMut(Cost) -> Result<(), E>,
     ) -> Result<Option<Result<Sexp, Diagnostic>>, E> {
+        let mut payment = Ok(());
+        let next = self.next_while(&mut |cost| {
+            payment = pay(cost);
+            payment.is_ok()
+        });
+        payment.map(|()| next)
+    }
+
+    /// Gives nothing once `is_paid` says no. It is not generic, so the parser is compiled once.
+    fn next_while(
+        &mut self,
+        is_paid: &mut dyn FnMut(Cost) -> bool,
+    ) -> Option<Result<Sexp, Diagnostic>> {
         loop {
             self.tokens.skip_space();
             let token = self.tokens.next().inspect(|&token| self.unpaid.add_token(token));
-            if self.unpaid.is_due() {
-                pay(mem::take(&mut self.unpaid))?;
+            if self.unpaid.is_due() && !is_paid(mem::take(&mut self.unpaid)) {
+                return None;
             }
             let step = match token {
                 Some(token) if token.kind().is_trivia() => continue,
@@ -94,16 +107,16 @@ impl<'a> Parser<'a> {
                     Err(self.unfinished(token.range().start))
                 }
                 Some(token) => self.step(token),
-                None if self.frames.is_empty() => return Ok(None),
+                None if self.frames.is_empty() => return None,
                 None => Err(self.unfinished(self.text.len())),
             };
             match step {
                 Ok(None) => {}
-                Ok(Some(sexp)) => return Ok(Some(Ok(sexp))),
+                Ok(Some(sexp)) => return Some(Ok(sexp)),
                 Err(error) => {
                     self.is_spoiled = !self.frames.is_empty();
                     if !self.is_rereading || error.is_unclosed_list() {
-                        return Ok(Some(Err(error.diagnose(self.text, self.source))));
+                        return Some(Err(error.diagnose(self.text, self.source)));
                     }
                 }
             }

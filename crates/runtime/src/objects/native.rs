@@ -133,17 +133,27 @@ impl<'h> Cx<'h> {
         overload: Option<Overload>,
         value: T,
     ) -> Result<Native<'h>> {
+        self.adopt_boxed(type_name, shareable, overload, Box::new(value))
+    }
+
+    fn adopt_boxed(
+        self,
+        type_name: &'static str,
+        shareable: bool,
+        overload: Option<Overload>,
+        value: Box<dyn Any + Send>,
+    ) -> Result<Native<'h>> {
+        let size = size_of::<Payload>() + size_of_val(&*value);
         // SAFETY: it is filled below.
         let object = unsafe { self.0.allocate_pinned(Kind::Native, 1) }?;
         let (remains, reserved) = (OnceCell::new(), Cell::new(0));
-        let payload =
-            Payload { value: Box::new(value), type_name, shareable, overload, remains, reserved };
+        let payload = Payload { value, type_name, shareable, overload, remains, reserved };
         // SAFETY: the address of the payload fills the fresh object, which owns it from now on.
         let native = unsafe {
             object.init(0, Word::foreign(Box::into_raw(Box::new(payload))));
             Native(self.finish(object, Kind::Native))
         };
-        native.set_reserved(self, size_of::<Payload>() + size_of::<T>())?;
+        native.set_reserved(self, size)?;
         Ok(native)
     }
 }

@@ -224,9 +224,14 @@ impl<'h> Cx<'h> {
     #[inline]
     pub fn string(self, text: &str) -> Result<Str<'h>> {
         if !text.is_ascii() {
-            return self.string_from_chars(text.chars());
+            return self.non_ascii_string(text);
         }
         self.latin1_string(text.as_bytes())
+    }
+
+    #[inline(never)]
+    fn non_ascii_string(self, text: &str) -> Result<Str<'h>> {
+        self.string_from_chars(text.chars())
     }
 
     /// A new string with a character for each byte.

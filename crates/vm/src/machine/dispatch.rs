@@ -35,8 +35,9 @@ macro_rules! define_dispatch {
             )*
         }
 
-        /// Runs the instruction at the interpreter.
-        #[inline]
+        /// Runs the instruction at the interpreter. Beside threaded handlers, one copy is enough.
+        #[cfg_attr(threaded, inline(never))]
+        #[cfg_attr(not(threaded), inline)]
         fn step(vm: &mut Interpreter<'_>) -> Step {
             match vm.instr().op() {
                 $(Op::$op => perform::$op(vm),)*

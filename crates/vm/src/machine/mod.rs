@@ -160,7 +160,7 @@ impl Machine {
     }
 
     /// Runs from where the stack stands.
-    #[inline]
+    #[inline(never)]
     fn drive(&mut self, above: &mut dyn Upcalls) -> Result<Stop, Diagnostic> {
         loop {
             match self.advance(above) {

@@ -14,7 +14,7 @@ use super::{Entry, Meaning, NamespaceId, TopLevel, Undo};
 struct Reached {
     marks: HashSet<u64>,
     namespaces: HashSet<NamespaceId>,
-    macros: HashSet<usize>,
+    macros: HashSet<u64>,
     work: u64,
 }
 
@@ -63,7 +63,7 @@ impl TopLevel {
             }
             let Some(entry) = entries.pop() else { return reached };
             if let Entry::Bound(Meaning::Macro(definition)) = entry
-                && reached.macros.insert(Arc::as_ptr(definition).addr())
+                && reached.macros.insert(Arc::as_ptr(definition).addr() as u64)
             {
                 namespaces.push(definition.scope.namespace);
                 for newest in definition.marks() {
