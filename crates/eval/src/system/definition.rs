@@ -49,15 +49,17 @@ impl Definition {
 
     /// Its name and its kind, unless it is a record type.
     pub(super) fn header(self) -> Option<(&'static str, DefinitionKind)> {
-        let (rest, kind) = match self.text().split_once(' ')? {
-            ("(define", rest) if let Some(rest) = rest.strip_prefix('(') => {
-                (rest, DefinitionKind::Procedure)
-            }
-            ("(define", rest) => (rest, DefinitionKind::Value),
-            ("(define-syntax", rest) => (rest, DefinitionKind::Macro),
-            _ => return None,
+        // Every start does this for every definition, so it compares bytes and does not search.
+        let rest = self.text().strip_prefix("(define")?;
+        let (rest, kind) = if let Some(rest) = rest.strip_prefix(" (") {
+            (rest, DefinitionKind::Procedure)
+        } else if let Some(rest) = rest.strip_prefix(' ') {
+            (rest, DefinitionKind::Value)
+        } else {
+            (rest.strip_prefix("-syntax ")?, DefinitionKind::Macro)
         };
-        Some((rest.split([' ', ')', '\r', '\n']).next()?, kind))
+        let end = rest.bytes().position(|byte| matches!(byte, b' ' | b')' | b'\r' | b'\n'));
+        Some((&rest[..end.unwrap_or(rest.len())], kind))
     }
 
     /// What it defines, if it is a record type.
