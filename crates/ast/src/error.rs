@@ -43,6 +43,12 @@ pub(crate) fn is_no_expression(error: &Diagnostic) -> bool {
     kinds.iter().any(|kind| error.code().ends_with(kind))
 }
 
+pub(crate) const UNBOUND: &str = "osier::syntax::unbound";
+
+pub(crate) fn unbound(name: &str, span: &Span) -> Diagnostic {
+    Diagnostic::error(UNBOUND, format!("`{name}` is not defined")).at(span, "used here")
+}
+
 /// The part at `span` of a `form` of the keyword `name` is not as it should be.
 pub(crate) fn malformed(name: &str, form: &Syntax, span: &Span, label: String) -> Diagnostic {
     let error = Diagnostic::error("osier::syntax::malformed", format!("ill-formed `{name}`"));

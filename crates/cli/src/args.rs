@@ -47,6 +47,9 @@ pub struct Cli {
 impl Cli {
     /// The arguments of the process. If they are wrong, or ask for help, it ends.
     pub fn of_process() -> Cli {
+        if let Some(plain) = Cli::plain_run() {
+            return plain;
+        }
         // Parsing stops at the first mistake, which may come before `--color`.
         let words = Vec::from_iter(std::env::args_os().map(|it| it.to_string_lossy().into_owned()));
         let mut choices = words.windows(2).filter_map(|pair| match pair[0].as_str() {
@@ -56,6 +59,17 @@ impl Cli {
         let mut grammar = Cli::command().color(choices.next_back().unwrap_or_default());
         let parsed = Cli::from_arg_matches_mut(&mut grammar.get_matches_mut());
         parsed.unwrap_or_else(|error| error.format(&mut grammar).exit())
+    }
+
+    /// `osier FILE ARG...`, for which building the grammar would be a third of the start-up. No
+    /// command has a dot or a slash in its name.
+    fn plain_run() -> Option<Cli> {
+        let words = Vec::from_iter(std::env::args_os().skip(1));
+        let is_option = |word: &OsString| word.as_encoded_bytes().starts_with(b"-");
+        let is_plain =
+            words.first()?.to_str()?.contains(['.', '/']) && !words.iter().any(is_option);
+        let (run, settings) = (Run { words, ..Run::default() }, Settings::default());
+        is_plain.then_some(Cli { command: None, run, settings })
     }
 }
 
@@ -204,13 +218,13 @@ pub enum TreeFormat {
 }
 
 // What holds for every command, and may stand before or after its name.
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct Settings {
     /// The language [default: by the `#lang` line, else by the extension, else scheme]
     #[arg(long, global = true, value_parser = language::choices(), help_heading = "Language")]
     pub lang: Option<Language>,
 
-    /// Also seek libraries and included files in DIR
+    /// Also seek libraries and included files in DIR, and then in the folders of OSIER_PATH
     #[arg(short = 'I', global = true, value_name = "DIR", help_heading = "Language")]
     #[arg(value_hint = ValueHint::DirPath)]
     pub library_path: Vec<PathBuf>,
@@ -256,6 +270,16 @@ impl Settings {
     /// The language of the texts that name none.
     pub fn language(&self) -> Language {
         self.lang.unwrap_or(osier::LANGUAGES[0])
+    }
+
+    /// The folders of `-I`, and then those of `OSIER_PATH`.
+    pub fn library_path(&self) -> impl Iterator<Item = PathBuf> {
+        let listed = std::env::var_os("OSIER_PATH").unwrap_or_default();
+        let listed = Vec::from_iter(std::env::split_paths(&listed));
+        self.library_path
+            .iter()
+            .cloned()
+            .chain(listed.into_iter().filter(|it| !it.as_os_str().is_empty()))
     }
 
     pub fn limits(&self) -> Limits {

@@ -22,7 +22,7 @@ pub fn engine(settings: &Settings, command_line: &[String]) -> Result<Engine> {
     if settings.unbound == Unbound::Symbol {
         engine.set_resolver(|_, name| Ok(Some(Symbol(name.into()))));
     }
-    settings.library_path.iter().for_each(|directory| engine.add_library_path(directory));
+    settings.library_path().for_each(|directory| engine.add_library_path(directory));
     settings.grants().for_each(|grant| engine.grant(grant));
     engine.take_over_console();
     engine.set_command_line(command_line);

@@ -9,7 +9,7 @@
     ((expression environment) ((%compile expression environment)))))
 
 ;; (load filename [environment])
-;; Evaluates the forms of a file in environment, which by default is the program's own top level.
+;; Evaluates the forms of a file, or else of that with `.scm` added, in environment, which by default is the program's own top level.
 (define load
   (case-lambda
     ((filename) (load filename (interaction-environment)))

@@ -35,9 +35,9 @@ impl LangLine {
         &self.span
     }
 
-    /// Whether the name selects Scheme, as `scheme`, `r7rs` and `racket` do.
+    /// Whether the name selects Scheme, as `scheme`, `r7rs`, `sicp` and `racket` do.
     pub fn is_scheme(&self) -> bool {
-        matches!(self.name(), "scheme" | "r7rs") || self.is_racket()
+        matches!(self.name(), "scheme" | "r7rs" | "sicp") || self.is_racket()
     }
 
     /// The usual name of the language that it selects: `scheme` for `r7rs`, say.

@@ -11,6 +11,7 @@ mod files;
 mod history;
 mod input;
 mod json;
+mod libraries;
 mod limits;
 mod piped_repl;
 mod running;

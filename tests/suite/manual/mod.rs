@@ -55,12 +55,16 @@ fn the_readme_leads_to_every_page_and_every_example_program_is_run() {
 
 #[test]
 fn the_reference_is_current() {
-    let (path, current) =
-        (Path::new(ROOT).join("docs/reference.md"), reference::page().to_string());
+    let (docs, current) = (Path::new(ROOT).join("docs"), reference::pages());
     if env::var_os("UPDATE_REFERENCE").is_some() {
-        fs::write(&path, &current).unwrap();
+        _ = fs::remove_dir_all(docs.join("reference"));
+        fs::create_dir(docs.join("reference")).unwrap();
+        current.iter().for_each(|(path, text)| fs::write(docs.join(path), text).unwrap());
     }
-    let is_current = fs::read_to_string(path).unwrap() == current;
+    let is_current = files_in("docs/reference").count() + 1 == current.len()
+        && current
+            .iter()
+            .all(|(path, text)| fs::read_to_string(docs.join(path)).is_ok_and(|it| it == *text));
     assert!(is_current, "run `UPDATE_REFERENCE=1 cargo test -p osier-tests reference`");
 }
 

@@ -177,17 +177,23 @@ impl Expander<'_> {
         operands: &[Syntax],
     ) -> Diagnostic {
         let Exp::Var(Var::Global(global, span)) = callee else { return error };
-        let may_be_syntax = error::is_no_expression(&error)
-            && error.labels().count() == 1
-            && operands.iter().any(|operand| error.span() == Some(operand.span()));
-        if !may_be_syntax
+        let is_in = |operand: &Syntax| error.span() == Some(operand.span());
+        let is_alone = error.labels().count() == 1 && operands.iter().any(is_in);
+        // As in `(assign val (reg val))`, a keyword is likely to be a word of the unknown form.
+        let is_word = is_alone && error.code().ends_with("keyword_as_variable")
+            || error.code() == error::UNBOUND && error.labels().count() == 2;
+        if !(is_word || is_alone && error::is_no_expression(&error))
             || self.lowerer.is_bound(global)
             || self.lowerer.is_announced(&global.name)
         {
             return error;
         }
         _ = self.meter.host.charge(self.lowerer.cost_of_advice(global) as u64 / 8, span);
-        let error = error.also(span, "this is not defined, so the form is taken for a call");
+        let error = match error.labels().last().filter(|_| is_word) {
+            Some(word) => error::unbound(&global.name, span)
+                .also(word.span(), "so this is taken for a variable, but it is syntax"),
+            None => error.also(span, "this is not defined, so the form is taken for a call"),
+        };
         error::with_advice(error, self.lowerer.advice_for(global, span))
     }
 }

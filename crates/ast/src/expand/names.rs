@@ -4,7 +4,9 @@ use osier_reader::{Diagnostic, Name, Options, Span, TokenKind, Tokens};
 
 use crate::expand::scope::{Entry, Meaning, Namespace};
 use crate::syntax::Ident;
-use crate::{Exp, Global, Home, Keyword, LibraryName, Lowerer, error, premature, unbound_uses};
+use crate::{
+    Exp, Exports, Global, Home, Keyword, LibraryName, Lowerer, error, premature, unbound_uses,
+};
 
 /// Advice takes a search of all names, so only this many unbound names get it.
 const MOST_ADVISED: usize = 50;
@@ -15,15 +17,16 @@ const REACH: usize = 4096;
 const FOREIGN_NAMES: &[(&[&str], &str)] = &[
     (&["true"], "`#t`"),
     (&["false"], "`#f`"),
+    (&["inc"], "`add1`"),
+    (&["dec"], "`sub1`"),
     (&["nil", "null", "empty"], "`'()` for the empty list"),
     (&["empty?"], "`null?`"),
     (&["defun", "defn", "defvar"], "`define`"),
     (&["defmacro", "define-syntax-rule", "syntax-case"], "`syntax-rules` and `define-macro`"),
     (&["struct", "define-struct", "defstruct"], "`define-record-type`"),
-    (&["λ", "fn"], "`lambda`"),
+    (&["fn"], "`lambda`"),
     (&["fluid-let"], "`parameterize`"),
-    (&["cons-stream"], "`delay`: write (cons first (delay rest)), and `force` the rest"),
-    (&["runtime", "real-time", "current-milliseconds"], "`current-jiffy` and `current-second`"),
+    (&["real-time", "current-milliseconds"], "`current-jiffy` and `current-second`"),
     (&["make-hash", "make-equal-hash-table", "make-hashtable"], "`make-hash-table`"),
     (&["hash-ref", "hashtable-ref", "gethash"], "`hash-table-ref` and `hash-table-ref/default`"),
     (&["hash-set!", "hashtable-set!"], "`hash-table-set!`"),
@@ -38,7 +41,6 @@ const FOREIGN_NAMES: &[(&[&str], &str)] = &[
     (&["setq", "setf"], "`set!`"),
     (&["foldl"], "`fold`"),
     (&["foldr"], "`fold-right`"),
-    (&["random"], "`random-integer` and `random-real`"),
     (&["print", "println", "printf", "displayln", "format"], "`display`, `write` and `newline`"),
     (&["require", "use-modules"], "`import`"),
 ];
@@ -81,10 +83,8 @@ impl Lowerer {
     pub fn unbound_names(&self, trees: &[Exp]) -> Vec<Diagnostic> {
         let uses = unbound_uses(trees.iter().flat_map(Exp::walk), |global| self.is_bound(global));
         let report = |(count, (global, span)): (usize, (&Global, &Span))| {
-            let message = format!("`{}` is not defined", global.name);
-            let error = Diagnostic::error("osier::syntax::unbound", message).at(span, "used here");
             error::with_advice(
-                error,
+                error::unbound(&global.name, span),
                 (count < MOST_ADVISED).then(|| self.advice_for(global, span)).flatten(),
             )
         };
@@ -145,6 +145,10 @@ impl Lowerer {
                 None => format!("to read a key, write (get {owner} '{})", path.replace('.', " '")),
             });
         }
+        if name == "library" && !self.is_bare {
+            let shape = "(define-library (name) (export ...) (import ...) (begin ...))";
+            return Some(format!("`library` is R6RS's, and Osier is R7RS: write {shape}"));
+        }
         let foreign = FOREIGN_NAMES.iter().find(|(names, _)| names.contains(&name.as_str()));
         if let Some((_, own)) = foreign.filter(|_| !self.is_bare) {
             return Some(format!("Scheme has {own}"));
@@ -164,6 +168,20 @@ impl Lowerer {
         let names = version.or(self.namespace_of(&global.home).map(|it| it.entries.len()));
         let names = names.unwrap_or(0) + self.top.environments.len();
         4096 + 8 * (names + self.top.libraries.len())
+    }
+
+    /// All that a program with no `import` sees, with the system names.
+    pub(crate) fn prelude(&self) -> Exports {
+        let keywords = Keyword::ALL.iter().filter_map(|keyword| Keyword::given(keyword.name()));
+        let keywords =
+            keywords.map(|it| (Name::from_static(it.name()), Name::from_static(it.name())));
+        let libraries = self.library_names().into_iter();
+        let exports = libraries.filter_map(|library| self.standard_library(&library)).flatten();
+        let shown = exports.filter_map(|(name, _)| {
+            let system = self.prelude_name(&name).or_else(|| self.fallback_syntax(&name))?;
+            Some((name, system))
+        });
+        keywords.chain(shown).filter(|_| !self.is_bare).collect()
     }
 
     fn is_given(&self, name: &Name) -> bool {
@@ -189,10 +207,7 @@ impl Lowerer {
         let mut names: Vec<Name> =
             own.filter(|ident| ident.mark.is_none()).map(|ident| ident.name.clone()).collect();
         if *home == Home::Program {
-            let keywords = Keyword::ALL.iter().map(|keyword| Name::from_static(keyword.name()));
-            let libraries = self.library_names().into_iter();
-            let exports = libraries.filter_map(|library| self.standard_library(&library)).flatten();
-            let standard = keywords.chain(exports.map(|(name, _)| name));
+            let standard = self.prelude().into_iter().map(|(name, _)| name);
             names.extend(standard.filter(|name| self.is_given(name)));
         }
         osier_reader::sort_compactly(&mut names, Ord::cmp);

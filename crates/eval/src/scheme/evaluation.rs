@@ -132,7 +132,11 @@ fn open_program(services: &mut Services<'_>) -> Result<Reply> {
         let name = cx.expect::<Str<'_>>(args[0])?;
         let name =
             cx.charge(name.len() / 4).and(cx.reserve(4 * name.len())).map(|()| name.to_string())?;
-        let source = read_source(cx, Path::new(&name))?.ok_or_else(|| {
+        let found = match read_source(cx, Path::new(&name))? {
+            None => read_source(cx, Path::new(&format!("{name}.scm")))?,
+            found => found,
+        };
+        let source = found.ok_or_else(|| {
             Fault::new("osier::run::file", format!("cannot read `{name}`: there is no such file"))
                 .with_class(ErrorClass::File)
         })?;
@@ -140,7 +144,7 @@ fn open_program(services: &mut Services<'_>) -> Result<Reply> {
     })?;
     let forms = services.read_with(&mut Reader::new(&source, Options::default()), &source);
     let forms = forms.map_err(|error| Fault::diagnosed(ErrorClass::Read, error))?;
-    let mut script = Script::new(forms, Role::Addition);
+    let mut script = Script::of(&source, forms, Role::Addition);
     script.environment = specifier;
     services.reply(|cx, _| {
         let loading = cx.native("file being loaded", Loading::new(Mutex::new(script.into())))?;

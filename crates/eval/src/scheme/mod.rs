@@ -42,7 +42,7 @@ impl Language for Scheme {
     }
 
     fn translate(&self, source: &Source) -> Result<Translation, Diagnostic> {
-        Ok(Script::new(self.read(source)?, Role::Program).into())
+        Ok(Script::of(source, self.read(source)?, Role::Program).into())
     }
 
     fn parse(
@@ -59,7 +59,7 @@ impl Language for Scheme {
         } else if role != Role::Program && source.path().is_some() {
             services.evaluator.lowerer().seek_libraries_beside(&source.span(0..0));
         }
-        let mut script = Script::new(forms, role);
+        let mut script = Script::of(source, forms, role);
         script.heeds_scoping = true;
         Ok(script.into())
     }

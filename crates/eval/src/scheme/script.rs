@@ -3,7 +3,7 @@
 use std::vec;
 
 use osier_ast::{Environment, Exp, Future, Host, Lowerer};
-use osier_reader::{Diagnostic, ErrorKind, Name, Sexp};
+use osier_reader::{Datum, Diagnostic, ErrorKind, LangLine, Name, Sexp, Source};
 use osier_runtime::Reservation;
 
 use super::{Scheme, Scoping};
@@ -19,11 +19,26 @@ pub(crate) struct Script {
     /// All that the forms see, if that is not the program's top level.
     pub(super) environment: Option<Environment>,
     pub(super) heeds_scoping: bool,
+    /// Whether the value of each top-level expression is written, as Racket does.
+    shows_results: bool,
     /// For `forms`, from the time that lowering starts.
     reservation: Option<Reservation>,
 }
 
 impl Script {
+    /// The forms of `source`, as its `#lang` line would have them.
+    pub fn of(source: &Source, mut forms: Vec<Sexp>, role: Role) -> Script {
+        let line = LangLine::find(source).filter(|line| line.name() == "sicp");
+        if let Some(span) = line.as_ref().map(LangLine::span) {
+            let word = |name: &str| Sexp::new(Datum::Symbol(name.into()), span.clone());
+            let list = |items: [Sexp; 2]| Sexp::new(Datum::List(items.into()), span.clone());
+            // Within `begin` it does not hide the prelude.
+            let import = list([word("import"), list([word("osier"), word("sicp")])]);
+            forms.insert(0, list([word("begin"), import]));
+        }
+        Script { shows_results: line.is_some(), ..Script::new(forms, role) }
+    }
+
     pub fn new(forms: Vec<Sexp>, role: Role) -> Script {
         let (forms, lowered) = (forms.into_iter(), Default::default());
         let (future, environment) = (Future::Known, None);
@@ -34,6 +49,7 @@ impl Script {
             future,
             environment,
             heeds_scoping: false,
+            shows_results: false,
             reservation: None,
         }
     }
@@ -73,7 +89,14 @@ impl Script {
             services.findings().into_iter().for_each(|it| it.errors.extend(errors.iter().cloned()));
             self.lowered = trees.into_iter();
         }
-        Ok(self.lowered.next())
+        Ok(self.lowered.next().map(|tree| match tree {
+            Exp::Def { .. } => tree,
+            _ if !self.shows_results => tree,
+            _ => {
+                let span = tree.span().clone();
+                Exp::call_system("%show-result", vec![tree], span)
+            }
+        }))
     }
 
     /// Tells the lowerer what is to come, and gives the names that are new to it.

@@ -146,6 +146,7 @@ fn hash_word(word: &str) -> Kind {
         }
         [b'#', b'!', ..] => Kind::Directive,
         [b'#', b':', _, ..] => Kind::Keyword,
+        [b'#', b'%', _, ..] => Kind::Symbol,
         [b'#', letter, ..] if b"bodxei".contains(&letter.to_ascii_lowercase()) => Kind::Number,
         _ => Kind::Invalid,
     }

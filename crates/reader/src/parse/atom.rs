@@ -36,7 +36,7 @@ pub(super) fn datum(token: Token<'_>, options: &Options) -> Result<Datum, ReadEr
         TokenKind::String => unquote(text, token.range().start, options).map(Datum::String),
         TokenKind::Boolean => Ok(Datum::Bool(text.contains(['t', 'T']))),
         TokenKind::Nil => Ok(Datum::Nil),
-        TokenKind::Character => character(&text[2..], options).map(Datum::Char).map_err(fail),
+        TokenKind::Character => character(&text[2..]).map(Datum::Char).map_err(fail),
         _ if text.starts_with('#') => Err(fail(Problem::UnknownSyntax)),
         _ if text.starts_with(is_curly_quote) => Err(fail(Problem::CurlyQuote)),
         _ => Err(fail(Problem::StrayCharacter)),
@@ -65,7 +65,7 @@ fn fold_case(text: &str) -> String {
     text.chars().flat_map(char::to_uppercase).flat_map(char::to_lowercase).collect()
 }
 
-fn character(name: &str, options: &Options) -> Result<char, Problem> {
+fn character(name: &str) -> Result<char, Problem> {
     let mut chars = name.chars();
     match (chars.next(), chars.as_str()) {
         (None, _) => Err(Problem::UnfinishedDatum),
@@ -75,11 +75,8 @@ fn character(name: &str, options: &Options) -> Result<char, Problem> {
             scalar_value(digits).ok_or(Problem::UnknownCharacter)
         }
         _ => {
-            let is_named = |known: &str| {
-                known == name || options.fold_case && known.eq_ignore_ascii_case(name)
-            };
-            let found =
-                CHARACTER_NAMES.iter().chain(&CUSTOMARY_NAMES).find(|(known, _)| is_named(known));
+            let mut names = CHARACTER_NAMES.iter().chain(&CUSTOMARY_NAMES);
+            let found = names.find(|(known, _)| known.eq_ignore_ascii_case(name));
             found.map(|&(_, c)| c).ok_or(Problem::UnknownCharacter)
         }
     }

@@ -7,7 +7,7 @@ use osier_runtime::Builtin;
 pub static BUILTINS: &[&[Builtin]] = &[];
 
 /// As [`SOURCES`](crate::SOURCES), without the macros.
-pub static SOURCES: &[(&str, &str)] = sources![];
+pub static SOURCES: &[(&str, &str)] = sources!["larger/learning.scm"];
 
 /// The procedures that end in a call of the user's code.
 pub static TAIL_CALLERS: &[&str] = &[];

@@ -16,6 +16,17 @@ struct Procedure(Syntax, &'static str, Option<Datum>);
 
 impl Expander<'_> {
     pub(crate) fn define_record_type(&mut self, usage: &Usage) -> Result<Vec<Pending>> {
+        self.record_definitions(usage).map_err(|error| {
+            let is_clause =
+                |it: &Ident| ["fields", "parent", "protocol"].contains(&it.name.as_str());
+            let is_r6rs = usage.operands.iter().filter_map(Syntax::operator).any(is_clause);
+            let advice = "these clauses are R6RS's, and Osier is R7RS: write \
+                (define-record-type point (make-point x) point? (x point-x set-point-x!))";
+            error::with_advice(error, is_r6rs.then(|| advice.into()))
+        })
+    }
+
+    fn record_definitions(&mut self, usage: &Usage) -> Result<Vec<Pending>> {
         let [type_name, constructor, predicate, specs @ ..] = &usage.operands[..] else {
             return Err(usage.expected("a name, a constructor and a predicate"));
         };

@@ -4,14 +4,14 @@ use std::mem;
 use std::path::Path;
 use std::sync::Arc;
 
-use osier_reader::{Diagnostic, Name, Source};
+use osier_reader::{Diagnostic, Name, Source, Span};
 
 use super::library_name;
 use crate::expand::scope::{Entry, Interface, Meaning, Namespace, NamespaceId, Origin};
 use crate::expand::{Expander, Usage};
 use crate::syntax::Ident;
 use crate::var::fresh_id;
-use crate::{Def, Home, Keyword, Library, Result, Syntax, Table, error};
+use crate::{Def, Home, Keyword, Library, LibraryName, Result, Syntax, Table, error};
 
 const DECLARATIONS: [&str; 7] = [
     "export",
@@ -46,6 +46,17 @@ impl Expander<'_> {
                 .malformed(&usage.form, "a named environment cannot declare a library")
                 .with_help("put it in a file of its own, or import the environment itself"));
         }
+        self.new_library(&name, usage.span(), file, |this| this.library_contents(usage))
+    }
+
+    /// Adds a library, whose body and exports `contents` gives within its namespace.
+    pub(super) fn new_library(
+        &mut self,
+        name: &LibraryName,
+        span: Span,
+        file: Option<(&Path, &Source)>,
+        contents: impl FnOnce(&mut Self) -> Result<(Vec<Def>, Table<Name, Entry>)>,
+    ) -> Result<Arc<Library>> {
         let id = NamespaceId::Library(fresh_id());
         let namespace = Namespace::new(Home::Library(name.clone()));
         self.journal.push(self.lowerer.top_mut().add_namespace(id, namespace));
@@ -55,17 +66,17 @@ impl Expander<'_> {
         let own = file.map(|(path, source)| (path.into(), source.clone()));
         let outer_sources = mem::replace(&mut self.files.sources, own.into_iter().collect());
         self.files.open_libraries.push(name.clone());
-        let contents = self.nested(usage.form.span(), |this| this.library_contents(usage));
+        let contents = self.nested(&span, contents);
         self.files.open_libraries.pop();
         self.namespace = outer;
         let sources = mem::replace(&mut self.files.sources, outer_sources);
 
         let (body, exports) = contents?;
         let names = exports.keys().cloned().collect();
-        let library = Arc::new(Library::new(name.clone(), names, body, usage.span()));
+        let library = Arc::new(Library::new(name.clone(), names, body, span));
         let sources = if file.is_some() { sources } else { Table::default() };
         let interface = Interface { exports, code: Some((library.clone(), id)), sources };
-        self.journal.push(self.lowerer.top_mut().add_library(&name, interface));
+        self.journal.push(self.lowerer.top_mut().add_library(name, interface));
         Ok(library)
     }
 
@@ -80,11 +91,19 @@ impl Expander<'_> {
         }
         let mut body = declarations.imports;
         body.extend(self.top_level_forms(declarations.body)?);
+        Ok((body, self.exports(usage, &declarations.exports)?))
+    }
+
+    pub(super) fn exports(
+        &mut self,
+        usage: &Usage,
+        specs: &[Syntax],
+    ) -> Result<Table<Name, Entry>> {
         let mut exports = Table::default();
-        for spec in &declarations.exports {
+        for spec in specs {
             self.export(usage, spec, &mut exports).or_else(|error| self.recover(error))?;
         }
-        Ok((body, exports.into_iter().map(|(name, (entry, ..))| (name, entry)).collect()))
+        Ok(exports.into_iter().map(|(name, (entry, ..))| (name, entry)).collect())
     }
 
     /// Takes in one declaration, and gives those that it stands for.

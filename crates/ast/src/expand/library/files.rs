@@ -15,6 +15,7 @@ use crate::{Keyword, LibraryName, Result, Syntax, Table, error};
 const COST_OF_A_LOOK: usize = 256;
 
 const DENIED: &str = "osier::run::denied";
+pub(super) const MISSING_LIBRARY: &str = "osier::syntax::missing_library";
 
 /// The files that one top-level form has led to.
 #[derive(Default)]
@@ -55,7 +56,8 @@ impl Expander<'_> {
         Ok(forms)
     }
 
-    fn include(&mut self, name: &Path, span: &Span, options: Options) -> Result<Vec<Syntax>> {
+    /// The file `name`, which is sought beside the one that `span` lies in.
+    pub(super) fn included_file(&mut self, name: &Path, span: &Span) -> Result<(PathBuf, Source)> {
         let candidates = self.candidates(directory_of(span), name);
         let found = self.first_file(&candidates, span);
         let found = found.map_err(|it| naming(it, format_args!("the file `{}`", name.display())));
@@ -65,6 +67,12 @@ impl Expander<'_> {
                 .at(span, "included here")
                 .with_help(sought(&candidates)));
         };
+        Ok((path.into(), source))
+    }
+
+    fn include(&mut self, name: &Path, span: &Span, options: Options) -> Result<Vec<Syntax>> {
+        let (path, source) = self.included_file(name, span)?;
+        let path = path.as_path();
         if let Some(includer) = span.source().and_then(Source::path) {
             let includers = &self.files.includers;
             let outward = |file: &&Path| includers.get(*file).map(PathBuf::as_path);
@@ -131,39 +139,14 @@ impl Expander<'_> {
         Ok(())
     }
 
-    pub(crate) fn library_exists(&mut self, name: &LibraryName, span: &Span) -> Result<bool> {
-        if self.is_known(name) || self.lowerer.standard_library(name).is_some() {
-            return Ok(true);
-        }
-        let candidates = self.library_candidates(name);
-        match self.first_file(&candidates, span) {
-            Err(error) if error.kind() == ErrorKind::Limit => Err(error),
-            found => Ok(matches!(found, Ok(Some(_)))),
-        }
-    }
-
-    fn is_known(&self, name: &LibraryName) -> bool {
+    pub(super) fn is_known(&self, name: &LibraryName) -> bool {
         let top = &self.lowerer.top;
         top.libraries.contains_key(name)
             || top.environments.contains_key(name)
             || self.files.open_libraries.contains(name)
     }
 
-    fn near_library(&self, name: &LibraryName) -> Option<String> {
-        let known = self.lowerer.library_names();
-        // One number is not a typo for another.
-        if name.parts()[0] == "srfi" {
-            let numbers = known.iter().filter_map(|known| match known.parts() {
-                [srfi, number] if srfi == "srfi" => Some(number.as_str()),
-                _ => None,
-            });
-            let numbers = Vec::from_iter(numbers).join(", ");
-            return (!numbers.is_empty()).then(|| format!("the SRFIs at hand are {numbers}"));
-        }
-        error::near_name(&name.to_string(), known.iter().map(|name| Name::from(name.to_string())))
-    }
-
-    fn library_candidates(&self, name: &LibraryName) -> Vec<PathBuf> {
+    pub(super) fn library_candidates(&self, name: &LibraryName) -> Vec<PathBuf> {
         // A part such as `..` or `/etc` would lead out of the directories of the search.
         let is_plain = |part: &Name| {
             Path::new(part.as_str()).components().eq([Component::Normal(part.as_str().as_ref())])
@@ -188,7 +171,7 @@ impl Expander<'_> {
         paths.filter(|path| seen.insert(path.clone())).collect()
     }
 
-    fn first_file<'p>(
+    pub(super) fn first_file<'p>(
         &mut self,
         candidates: &'p [PathBuf],
         span: &Span,
@@ -212,7 +195,12 @@ impl Expander<'_> {
         refusal.map_or(Ok(None), Err)
     }
 
-    fn forms_of(&mut self, path: &Path, source: &Source, options: Options) -> Result<Vec<Syntax>> {
+    pub(super) fn forms_of(
+        &mut self,
+        path: &Path,
+        source: &Source,
+        options: Options,
+    ) -> Result<Vec<Syntax>> {
         // A file earns room to expand once, or including it over and over would never end.
         let is_new = self.files.read.insert(path.into());
         let pay = |cost: Cost| {
@@ -250,7 +238,7 @@ pub(crate) fn search_root(form: &Sexp) -> Option<PathBuf> {
 }
 
 fn missing_library(name: &LibraryName, span: &Span) -> Diagnostic {
-    Diagnostic::error("osier::syntax::missing_library", format!("cannot find the library {name}"))
+    Diagnostic::error(MISSING_LIBRARY, format!("cannot find the library {name}"))
         .at(span, "imported here")
 }
 

@@ -11,7 +11,7 @@ use crate::{
     Def, Global, Home, Import, Keyword, LibraryName, Rebinding, Result, Syntax, Table, error,
 };
 
-type Names = Table<Name, Entry>;
+pub(super) type Names = Table<Name, Entry>;
 
 impl Expander<'_> {
     /// Of two imports of one name, the later wins.
@@ -96,6 +96,7 @@ impl Expander<'_> {
             {
                 (inner, operands)
             }
+            ("%module", [_, target]) => return self.module(target),
             _ => return self.whole_library(library_name(usage, set)?, set.span()),
         };
         let (import, names) = self.nested(set.span(), |this| this.import_set(usage, inner))?;
@@ -116,30 +117,7 @@ impl Expander<'_> {
         Ok((Import { span: set.span().clone(), ..import }, names))
     }
 
-    /// A library that the program or the host declared hides a standard one, and that a file.
-    fn whole_library(&mut self, name: LibraryName, span: &Span) -> Result<(Import, Names)> {
-        self.refuse_import_cycle(&name, span)?;
-        let (code, names) = loop {
-            if let Some(exports) = self.lowerer.environment_exports(&name) {
-                break (None, exports);
-            }
-            if let Some(interface) = self.lowerer.top.libraries.get(&name) {
-                let code = interface.code.as_ref().map(|(library, _)| library.clone());
-                self.meter.note(interface.sources.len());
-                self.files.sources.extend(interface.sources.clone());
-                break (code, interface.exports.clone());
-            }
-            if let Some(exports) = self.lowerer.standard_library(&name) {
-                let entry = |(name, standard)| (name, Entry::Standard(standard));
-                break (None, exports.into_iter().map(entry).collect());
-            }
-            self.load_library(&name, span)?;
-        };
-        self.meter.charge(2 * names.len(), span)?;
-        Ok((Import::new(name, code, span.clone()), names))
-    }
-
-    fn refuse_import_cycle(&mut self, name: &LibraryName, span: &Span) -> Result<()> {
+    pub(super) fn refuse_import_cycle(&mut self, name: &LibraryName, span: &Span) -> Result<()> {
         let open = &self.files.open_libraries;
         self.meter.note(open.len() / 16);
         let Some(start) = open.iter().position(|library| library == name) else { return Ok(()) };
