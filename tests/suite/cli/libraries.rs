@@ -15,6 +15,7 @@ fn a_file_goes_before_a_built_in_srfi_unless_it_is_another_schemes() {
         with("(scheme base)").prints("mine\n");
         with("(scheme base) (except (scheme list) fold)").prints("mine\n");
         with("(scheme base) (other scheme)").prints("#<procedure fold>\n");
+        with("(scheme base)) (include-shared \"1\"").prints("#<procedure fold>\n");
         with("(only (scheme base) absent)").exits(1).saying(&["srfi/1.sld:1:"]);
     }
     let own = library("(scheme char)", "(scheme base)", "mine");
@@ -78,6 +79,10 @@ fn sicp_has_modules_and_shows_values() {
 fn advice_is_honest() {
     for (text, said) in [
         ("(import (rnrs))", "R6RS's"),
+        (
+            "(define-library (a) (cond-expand (else (error \"not for this Scheme\"))))",
+            "1:40: not for this Scheme",
+        ),
         ("(import (rnrs lists (6)))", "import (scheme list)"),
         ("(import (srfi :1 lists))", "import (srfi 1)"),
         ("(library (a) (export x) (import (rnrs)) (define x 1))", "write (define-library"),

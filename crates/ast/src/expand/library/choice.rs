@@ -6,7 +6,9 @@
 
 use std::mem;
 
-use osier_reader::{ErrorKind, Name, Span};
+use osier_reader::{Diagnostic, ErrorKind, Name, Span};
+
+use super::declaration::NO_DECLARATION;
 
 use super::files::MISSING_LIBRARY;
 use super::import::Names;
@@ -48,6 +50,11 @@ fn rlist_name(name: &str) -> Name {
         "linear-access-list->random-access-list" => "list->rlist".into(),
         _ => format!("r{name}").into(),
     }
+}
+
+/// Whether `error` shows that a file was written for another Scheme.
+fn is_foreign(error: &Diagnostic) -> bool {
+    error.code() == MISSING_LIBRARY || error.labels().any(|label| label.text() == NO_DECLARATION)
 }
 
 impl Expander<'_> {
@@ -128,7 +135,7 @@ impl Expander<'_> {
         let outcome = self.load_library(name, span);
         self.recovered = recovered;
         match outcome {
-            Err(error) if error.code() == MISSING_LIBRARY => self.roll_back(changes),
+            Err(error) if is_foreign(&error) => self.roll_back(changes),
             outcome => outcome?,
         }
         Ok(())

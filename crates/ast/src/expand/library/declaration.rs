@@ -13,6 +13,8 @@ use crate::syntax::Ident;
 use crate::var::fresh_id;
 use crate::{Def, Home, Keyword, Library, LibraryName, Result, Syntax, Table, error};
 
+pub(super) const NO_DECLARATION: &str = "this is not a library declaration";
+
 const DECLARATIONS: [&str; 7] = [
     "export",
     "import",
@@ -127,11 +129,12 @@ impl Expander<'_> {
                 return self.included_forms(&usage(Keyword::Include)?);
             }
             "cond-expand" => return self.chosen_forms(&usage(Keyword::CondExpand)?),
+            // The usual last clause of a `cond-expand`.
+            "error" => return self.syntax_error(&usage(Keyword::SyntaxError)?).map(|_| Vec::new()),
             other => {
                 let advice = error::near_name(other, DECLARATIONS.map(Name::new))
                     .unwrap_or_else(|| "definitions and expressions go inside (begin ...)".into());
-                let label = "this is not a library declaration";
-                return Err(library.malformed(declaration, label).with_help(advice));
+                return Err(library.malformed(declaration, NO_DECLARATION).with_help(advice));
             }
         }
         Ok(Vec::new())
