@@ -27,6 +27,7 @@ fn reloading_takes_no_more_memory() {
         "(define-record-type point (point x) point? (x x)) (x (point 1))".into(),
         "(define-values (a b) (values 1 2)) (define (f) a) (f)".into(),
         "(define-macro (m) 1) (define (f) (m)) (f)".into(),
+        "(define-syntax m (lambda (x) #'(begin (define n 1) n))) (m)".into(),
         format!("{LIBRARY} (define e (environment '(a))) (eval '(m) e)"),
     ] {
         let mut engine = Engine::new();
@@ -69,6 +70,22 @@ fn an_import_reaches_earlier_code_whenever_that_is_compiled() {
     assert_eq!(show(&mut Engine::new(), &late), "1");
     let own = format!("(define (car x) 'own) (define (first x) (car x)) {swap} (first 0)");
     assert_eq!(show(&mut Engine::new(), &own), "own");
+}
+
+#[test]
+fn a_transformer_works_on_top_of_a_snapshot() {
+    let mut env = osier_eval::Env::new();
+    let source = |text| osier_reader::Source::new("a.scm", text);
+    let rules = "(define plus #'+) (define (doubled e) #`(let ((t #,e)) (#,plus t t)))
+        (define-syntax twice (lambda (x) (syntax-case x () ((_ e) (doubled #'e)))))";
+    env.run(&source(rules)).unwrap();
+    let snapshot = env.freeze().unwrap();
+    let worker = std::thread::spawn(move || {
+        let mut env = snapshot.env();
+        let value = env.run(&source("(let ((+ 3)) (twice (twice +)))")).unwrap();
+        env.write(&value).unwrap()
+    });
+    assert_eq!(worker.join().unwrap(), "12");
 }
 
 #[test]

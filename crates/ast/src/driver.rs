@@ -201,7 +201,7 @@ impl Lowerer {
     ) -> Result<Exp, Diagnostic> {
         let mut expander = Expander::new(self, host);
         (expander.namespace, expander.environment) = match &environment.0 {
-            Bindings::Imported(top) => (NamespaceId::Environment, Some(&**top)),
+            Bindings::Imported(top) => (NamespaceId::Environment, Some(top)),
             Bindings::Named(version) if expander.is_environment(version.0) => (version.0, None),
             Bindings::Named(_) => return Err(error::unloaded(&form.span)),
         };

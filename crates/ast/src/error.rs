@@ -80,6 +80,8 @@ pub(crate) fn misplaced_keyword(keyword: Keyword, form: &Syntax) -> Diagnostic {
     let place = match keyword {
         Keyword::Unquote => "inside a quasiquote",
         Keyword::UnquoteSplicing => "in a list or a vector inside a quasiquote",
+        Keyword::Unsyntax => "inside a quasisyntax",
+        Keyword::UnsyntaxSplicing => "in a list or a vector inside a quasisyntax",
         Keyword::Else | Keyword::Arrow => "in a clause of `cond`, `case` or `guard`",
         Keyword::Ellipsis | Keyword::Underscore => "inside `syntax-rules`",
         Keyword::SyntaxRules => "in `define-syntax`, `let-syntax` or `letrec-syntax`",
@@ -96,6 +98,13 @@ pub(crate) fn keyword_as_variable(name: &Syntax, signature: Option<&str>) -> Dia
     let error = Diagnostic::error("osier::syntax::keyword_as_variable", message)
         .at(name.span(), "this has no value");
     with_advice(with_expansion(error, name), signature.map(|shape| format!("write {shape}")))
+}
+
+pub(crate) fn pattern_variable_as_value(name: &Syntax) -> Diagnostic {
+    let message = format!("`{name}` is a pattern variable, which only a template can use");
+    Diagnostic::error("osier::syntax::keyword_as_variable", message)
+        .at(name.span(), "this has no value")
+        .with_help(format!("write #'{name} for the syntax that it matched"))
 }
 
 pub(crate) fn empty_call(span: &Span) -> Diagnostic {

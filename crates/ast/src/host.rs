@@ -43,7 +43,18 @@ pub trait Host {
     #[doc(hidden)]
     fn lend(&mut self, _lowerer: &dyn Any) {}
 
-    /// Evaluates the procedure of a `define-macro`. It has no free local variables.
+    /// Runs a definition or an import ahead of its turn, since a procedural macro needs it. Gives its
+    /// value, as a literal can hold it, if it has run.
+    #[doc(hidden)]
+    fn run_early(&mut self, _definition: &Exp) -> Result<Option<Opaque>, Diagnostic> {
+        Ok(None)
+    }
+
+    /// Hears of a mistake that does not stop the program.
+    #[doc(hidden)]
+    fn warn(&mut self, _warning: Diagnostic) {}
+
+    /// Evaluates the procedure of a procedural macro. It has no free local variables.
     fn transformer(&mut self, procedure: &Exp) -> Result<Opaque, Diagnostic> {
         Err(no_evaluator(procedure.span()))
     }

@@ -72,7 +72,7 @@ pub use vocabulary::Export;
 pub use {
     error::near_name,
     exp::Rebinding,
-    expand::{Future, VersionId},
+    expand::{Future, VersionId, objects},
     meter::{MAX_DEPTH, too_deep},
     walk::unbound_uses,
 };

@@ -7,9 +7,20 @@ use crate::labels::{Labelled, Labels, Mention, data_children};
 use crate::table::{Equivalence, Table};
 use crate::{Cx, Fault, Handle, Result, Value, View};
 
+/// The contents of a native object that becomes this opaque datum, and not a [`Handle`].
+pub struct Embedded(pub Opaque);
+
+/// What gives the value of an opaque datum that is no [`Handle`].
+pub type Embed<'e, 'h> = &'e mut dyn FnMut(&Opaque) -> Result<Value<'h>>;
+
 /// The value that `sexp` denotes. Labels become sharing, and an opaque [`Handle`] its value.
 pub fn to_value<'h>(cx: Cx<'h>, sexp: &Sexp) -> Result<Value<'h>> {
-    ValueMaker { cx, labelled: FxHashMap::default(), pending_labels: Vec::new() }.value(sexp)
+    to_value_with(cx, sexp, &mut |it| Ok(cx.shared_native("host object", it.clone())?.into()))
+}
+
+/// As [`to_value`], with another meaning for opaque data.
+pub fn to_value_with<'h>(cx: Cx<'h>, sexp: &Sexp, embed: Embed<'_, 'h>) -> Result<Value<'h>> {
+    ValueMaker { cx, embed, labelled: FxHashMap::default(), pending_labels: Vec::new() }.value(sexp)
 }
 
 /// `value` as an S-expression with every part at `span`. Cycles get labels, and what has no written
@@ -19,14 +30,15 @@ pub fn to_sexp<'h>(cx: Cx<'h>, value: Value<'h>, span: &Span) -> Result<Sexp> {
     SexpMaker { cx, span, labels, bytes: 0 }.sexp(value, 0)
 }
 
-struct ValueMaker<'h> {
+struct ValueMaker<'e, 'h> {
     cx: Cx<'h>,
+    embed: Embed<'e, 'h>,
     labelled: FxHashMap<u64, Value<'h>>,
     /// The labels of the value that is made next.
     pending_labels: Vec<u64>,
 }
 
-impl<'h> ValueMaker<'h> {
+impl<'h> ValueMaker<'_, 'h> {
     fn value(&mut self, sexp: &Sexp) -> Result<Value<'h>> {
         let cx = self.cx;
         cx.charge(2)?;
@@ -52,7 +64,7 @@ impl<'h> ValueMaker<'h> {
             Datum::Bytevector(bytes) => cx.bytevector(bytes)?.into(),
             Datum::Opaque(opaque) => match opaque.downcast_ref::<Handle>() {
                 Some(handle) => cx.value(handle)?,
-                None => cx.shared_native("host object", opaque.clone())?.into(),
+                None => (self.embed)(opaque)?,
             },
             _ => return Err(meaningless(sexp)),
         };
@@ -174,6 +186,9 @@ impl<'h> SexpMaker<'h, '_> {
             View::Bytevector(bytes) => {
                 self.account(bytes.len())?;
                 Datum::Bytevector(bytes.read(<[u8]>::to_vec))
+            }
+            View::Native(native) if let Some(Embedded(opaque)) = native.get() => {
+                Datum::Opaque(opaque.clone())
             }
             _ => match value.to_number() {
                 Some(number) => Datum::Number(number),

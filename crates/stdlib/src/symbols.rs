@@ -53,7 +53,7 @@ builtins!(
 
     /// A symbol that is no other symbol. Its name starts with `prefix`, a string or a symbol.
     #[name = "gensym"]
-    fn gensym<'h>(cx: Cx<'h>, prefix: Option<Value<'h>>) -> Result<Symbol<'h>> {
+    pub(crate) fn gensym<'h>(cx: Cx<'h>, prefix: Option<Value<'h>>) -> Result<Symbol<'h>> {
         let mut name = Buffer::new(cx);
         match prefix.map(|prefix| (prefix, prefix.view())) {
             None => name.push('g')?,

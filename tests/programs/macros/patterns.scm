@@ -48,7 +48,12 @@
 (key-of (a . 1)) ; => a
 (lambda () (key-of 1)) ; error: osier::syntax::syntax_error
 (key-of) ; error: osier::syntax::no_matching_rule
-(define-syntax flat (syntax-rules () ((_ x ...) x))) ; error: osier::syntax::ellipsis
+;; An ill-formed rule is an error only when a use reaches it.
+(define-syntax flat (syntax-rules () ((_) 'none) ((_ 0 x ...) x) ((_ 1) 1 1) ((_ x) x) (_ 2)))
+(list (flat) (flat 5)) ; => (none 5)
+(flat 0 1) ; error: osier::syntax::ellipsis
+(flat 1) ; error: osier::syntax::malformed
+(flat 2 3) ; error: osier::syntax::malformed
 
 ;; A variable under more ellipses than it has in the pattern.
 (define-syntax product (syntax-rules () ((_ (a ...) (b ...)) '((a b ...) ...))))

@@ -86,6 +86,32 @@ fn a_macro_can_use_the_definitions_before_it() {
 }
 
 #[test]
+fn a_transformer_can_use_its_library_and_its_errors_are_in_the_users_text() {
+    let program = "(define-library (a) (export m) (import (scheme base) (osier syntax))
+          (begin (define (name x) (if (identifier? x) x (syntax-violation 'm \"no name\" x)))
+                 (define-syntax m (lambda (x) (syntax-case x () ((_ e) (name #'e)))))))
+        (import (a))
+        (m
+         absent)
+        (m
+         1)";
+    finds(program, &["6 unbound", "8 syntax_error"]);
+    let renaming =
+        "(define-syntax m (er-macro-transformer (lambda (x r c) (cons (r 'or) (cdr x)))))
+        (m (if)
+           absent)";
+    finds(renaming, &["2 malformed", "3 unbound"]);
+}
+
+#[test]
+fn an_ill_formed_rule_is_a_warning_until_it_is_used() {
+    let rules = "(define-syntax m (syntax-rules () ((_) 1) ((_ a ...) a)))";
+    finds(rules, &["1 ellipsis?"]);
+    osier(&["-e", &format!("{rules} (m)")]).exits(0).printing("1\n").saying(&["warning"]);
+    osier(&["-e", &format!("{rules} (m 1)")]).exits(1).saying(&["this use reaches it"]);
+}
+
+#[test]
 fn a_macro_has_no_files_and_no_endless_time() {
     let program = "(define-macro (m) (display \"ran\") (delete-file \"a.scm\"))\n(m)";
     let run = osier(&["check", "a.scm"]).file("a.scm", program);

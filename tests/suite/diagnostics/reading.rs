@@ -21,7 +21,7 @@ const EXAMPLES: &[(&str, &[&str])] = &[
     ("read::number_too_large", &["#e1e999999999"]),
     ("read::unknown_character", &[r"#\spaec"]),
     ("read::unknown_directive", &["#!optional"]),
-    ("read::unknown_syntax", &["#tru", "#'x"]),
+    ("read::unknown_syntax", &["#tru"]),
     ("read::late_lang", &["(display 1)\n#lang r7rs"]),
     ("read::curly_quote", &["(display “hello”)"]),
     ("read::stray_character", &["{1 2}", "(+ 1 \u{200b}2)"]),

@@ -13,7 +13,7 @@ const SPIN: &str = "(let spin () (spin))";
 const GROW: &str = "(let grow ((xs '())) (grow (cons xs xs)))";
 
 /// Ways in which a script might notice or outlast the limit that `BODY` reaches.
-const EVASIONS: [&str; 7] = [
+const EVASIONS: [&str; 8] = [
     "BODY",
     "(guard (e (#t (display 'caught))) BODY)",
     "(with-exception-handler (lambda (e) (display 'caught)) (lambda () BODY))",
@@ -21,6 +21,7 @@ const EVASIONS: [&str; 7] = [
     "(with-exception-handler (lambda (e) BODY) (lambda () (car 0)))",
     "(guard (e (#t (display 'caught))) (eval 'BODY))",
     "(guard (e (#t (display 'caught))) (eval '(begin (define-macro (m) BODY) (m))))",
+    "(guard (e (#t (display 'caught))) (eval '(begin (define-syntax m (lambda (x) BODY)) (m))))",
 ];
 
 #[track_caller]

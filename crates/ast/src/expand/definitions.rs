@@ -27,6 +27,8 @@ pub(crate) enum Init {
     /// The multiple values of an expression, checked for their number.
     Values(Syntax, ValueCount),
     Ready(Exp),
+    /// That of the top-level definition with this number, which is [held](super::early).
+    Held(usize),
 }
 
 /// A form after the second pass.
@@ -75,7 +77,7 @@ impl Expander<'_> {
             Step::Top(def) => Some(def),
             Step::Local(_) => None,
         });
-        Ok(defs.collect())
+        Ok(self.unrun.release(defs.collect()))
     }
 
     /// Gives an [`Exp::Def`] only if the form defines or imports something.
@@ -102,6 +104,7 @@ impl Expander<'_> {
                 self.recover(error)?;
                 pending.push(Pending::Done(Def::Exp(Exp::Unspecified(span))));
             }
+            self.unrun.hold(&mut pending);
         }
         self.second_pass(&mut pending, &mut steps)?;
         Ok(steps)
@@ -117,6 +120,13 @@ impl Expander<'_> {
     ) -> Result<()> {
         use Keyword::*;
         let (form, operator) = self.expand_operator(form)?;
+        if let Some(Meaning::Macro(definition)) = form.as_ident().map(|ident| self.resolve(ident))
+            && definition.takes_any_use()
+        {
+            self.report_syntax(&form, &Meaning::Macro(definition.clone()));
+            unseen.push(self.expand_macro(&definition, &form)?);
+            return Ok(());
+        }
         let Some(Meaning::Keyword(keyword)) = operator else {
             pending.push(Pending::Statement(form));
             return Ok(());
@@ -187,12 +197,13 @@ impl Expander<'_> {
     }
 
     #[inline(never)]
-    fn value(&mut self, value: Init) -> Result<Exp> {
+    pub(super) fn value(&mut self, value: Init) -> Result<Exp> {
         match value {
             Init::Expression(form) => self.expression(&form),
             Init::Procedure(usage) => self.or_completed(&usage, Self::defined_procedure),
             Init::Values(form, count) => Ok(count.check(self.expression(&form)?)),
             Init::Ready(exp) => Ok(exp),
+            Init::Held(index) => self.lower_held(index).map(|()| Exp::Unspecified(Span::unknown())),
         }
     }
 }

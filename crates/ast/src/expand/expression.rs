@@ -88,11 +88,13 @@ impl Expander<'_> {
             Guard => Self::guard,
             LetSyntax | LetrecSyntax => Self::let_syntax,
             SyntaxError => Self::syntax_error,
+            SyntaxCase => Self::syntax_case,
+            SyntaxTemplate | Quasisyntax => Self::syntax_template,
             Define | Val | DefineValues | DefineRecordType | DefineSyntax | DefineMacro => {
                 return Err(error::misplaced_definition(&usage.form));
             }
             Unquote | UnquoteSplicing | Else | Arrow | Ellipsis | Underscore | SyntaxRules
-            | Import | DefineLibrary => {
+            | Import | DefineLibrary | Unsyntax | UnsyntaxSplicing => {
                 return Err(error::misplaced_keyword(usage.keyword, &usage.form));
             }
         };
@@ -145,7 +147,12 @@ impl Expander<'_> {
                 Err(error::keyword_as_variable(name, Some(keyword.signature())))
             }
             Meaning::Form(special) => Err(error::keyword_as_variable(name, special.signature())),
+            Meaning::Macro(definition) if definition.takes_any_use() => {
+                self.report_syntax(name, &Meaning::Macro(definition.clone()));
+                self.expand_macro(&definition, name).and_then(|form| self.expression(&form))
+            }
             Meaning::Macro(_) => Err(error::keyword_as_variable(name, None)),
+            Meaning::Pattern(_) => Err(error::pattern_variable_as_value(name)),
         }
     }
 

@@ -9,6 +9,7 @@
 
 mod attributes;
 mod definitions;
+mod early;
 mod environments;
 mod expression;
 mod fallbacks;
@@ -32,9 +33,11 @@ pub use environments::VersionId;
 pub use fallbacks::Future;
 pub(crate) use library::search_root;
 pub use lowerer::Lowerer;
+pub use macros::objects;
 pub use special::{Form, SpecialForm};
 pub(crate) use usage::Usage;
 
+use crate::expand::early::Unrun;
 use crate::expand::library::Files;
 use crate::expand::scope::{Locals, NamespaceId, TopLevel, Undo};
 use crate::meter::Meter;
@@ -46,13 +49,18 @@ pub(crate) struct Expander<'a> {
     pub meter: Meter<'a>,
     pub namespace: NamespaceId,
     /// What [`NamespaceId::Environment`] stands for.
-    pub environment: Option<&'a TopLevel>,
+    pub environment: Option<&'a Arc<TopLevel>>,
     pub locals: Locals,
     /// The locals that a `set!` lowered so far assigns.
     pub assigned: HashSet<Local>,
     pub in_procedure: bool,
     /// The names of fallback syntax that are taken for procedures here.
     pub overridden: Vec<Name>,
+    /// How many scopes were open around the transformer that is being lowered, if one is.
+    pub transformer_depth: usize,
+    pub unrun: Unrun,
+    /// For the host, once the form stands.
+    pub warnings: Vec<Diagnostic>,
     pub files: Files,
     pub evaluation: Evaluation,
     /// The changes to the lowerer so far, oldest first.
@@ -82,6 +90,9 @@ impl<'a> Expander<'a> {
             assigned: HashSet::new(),
             in_procedure: false,
             overridden: Vec::new(),
+            transformer_depth: 0,
+            unrun: Unrun::default(),
+            warnings: Vec::new(),
             files: Files::default(),
             evaluation: Evaluation::Allowed,
             journal: Vec::new(),
@@ -108,6 +119,9 @@ impl<'a> Expander<'a> {
         self.files = Files::for_form_in(directory_of(span));
         let shared = Arc::as_ptr(&self.lowerer.top);
         let outcome = work(self).and_then(|done| self.meter.close(span).map(|()| done));
+        self.unrun = Unrun::default();
+        let warnings = self.warnings.drain(..).filter(|_| outcome.is_ok());
+        warnings.for_each(|warning| self.meter.host.warn(warning));
         // The first change to a clone has copied its tables.
         let copied =
             if shared == Arc::as_ptr(&self.lowerer.top) { 0 } else { self.lowerer.top.size() };

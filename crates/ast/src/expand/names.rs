@@ -18,7 +18,7 @@ const FOREIGN_NAMES: &[(&[&str], &str)] = &[
     (&["nil", "null", "empty"], "`'()` for the empty list"),
     (&["empty?"], "`null?`"),
     (&["defun", "defn", "defvar"], "`define`"),
-    (&["defmacro", "define-syntax-rule", "syntax-case"], "`syntax-rules` and `define-macro`"),
+    (&["defmacro", "define-syntax-rule"], "`syntax-rules` and `define-macro`"),
     (&["struct", "define-struct", "defstruct"], "`define-record-type`"),
     (&["λ", "fn"], "`lambda`"),
     (&["fluid-let"], "`parameterize`"),

@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use hashbrown::HashMap;
-use osier_reader::{Datum, Diagnostic, Name, Sexp, Span, grow_stack};
+use osier_reader::{Datum, Diagnostic, Name, Opaque, Sexp, Span, grow_stack};
 
 use super::{Ident, Kind, Syntax};
 use crate::Result;
@@ -31,7 +31,26 @@ impl Syntax {
         spell: &mut dyn FnMut(&Ident) -> Name,
         meter: &mut Meter<'_>,
     ) -> Result<Sexp> {
-        ToSexp { spell, meter, labels: HashMap::new() }.convert(self)
+        ToSexp { spell, keep: &mut |_| None, meter, labels: HashMap::new() }.convert(self)
+    }
+
+    /// Converts to a datum, but for the parts that `keep` makes opaque.
+    pub(crate) fn to_sexp_keeping(
+        &self,
+        keep: &mut dyn FnMut(&Syntax) -> Option<Opaque>,
+        meter: &mut Meter<'_>,
+    ) -> Result<Sexp> {
+        let spell = &mut |ident: &Ident| ident.name.clone();
+        ToSexp { spell, keep, meter, labels: HashMap::new() }.convert(self)
+    }
+
+    /// The units that the text of a name or a string takes up. Copies share it.
+    pub(super) fn text_size(&self) -> usize {
+        match self.kind() {
+            Kind::Ident(Ident { name, .. })
+            | Kind::Atom(Datum::String(name) | Datum::Keyword(name)) => name.len() / BYTES_PER_UNIT,
+            _ => 0,
+        }
     }
 
     /// What copying an atom costs beyond one unit of work.
@@ -75,6 +94,9 @@ impl ToSyntax<'_, '_> {
                 Some(syntax) => return Ok(syntax.clone()),
                 None => Kind::Cycle(0),
             },
+            Datum::Opaque(opaque) if let Some(syntax) = opaque.downcast_ref::<Syntax>() => {
+                return Ok(syntax.clone());
+            }
             atom => Kind::Atom(atom.clone()),
         };
         Ok(Syntax::new(kind, span))
@@ -105,6 +127,7 @@ impl ToSyntax<'_, '_> {
 
 struct ToSexp<'a, 'h> {
     spell: &'a mut dyn FnMut(&Ident) -> Name,
+    keep: &'a mut dyn FnMut(&Syntax) -> Option<Opaque>,
     meter: &'a mut Meter<'h>,
     /// The number given to each label met so far.
     labels: HashMap<u64, u64>,
@@ -113,6 +136,9 @@ struct ToSexp<'a, 'h> {
 impl ToSexp<'_, '_> {
     fn convert(&mut self, syntax: &Syntax) -> Result<Sexp> {
         let located = |datum| Sexp::new(datum, syntax.span().clone());
+        if let Some(kept) = (self.keep)(syntax) {
+            return self.meter.charge(1, syntax.span()).map(|()| located(Datum::Opaque(kept)));
+        }
         let label = syntax.0.label;
         if label == 0 {
             return self.datum(syntax).map(located);
@@ -144,7 +170,9 @@ impl ToSexp<'_, '_> {
 
     fn list(&mut self, mut rest: &Syntax) -> Result<Datum> {
         let mut items = Vec::new();
-        while let Some(pair) = rest.as_pair().filter(|_| items.is_empty() || rest.0.label == 0) {
+        while let Some(pair) = rest.as_pair()
+            && (items.is_empty() || rest.0.label == 0 && (self.keep)(rest).is_none())
+        {
             items.push(self.convert(&pair.head)?);
             rest = &pair.tail;
         }

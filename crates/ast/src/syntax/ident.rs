@@ -5,7 +5,7 @@
 //! user's variables never meet. A marked identifier that nothing captured sheds its newest mark,
 //! and is sought again in the scope where the macro was defined.
 
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use osier_reader::{Name, Span, grow_stack};
@@ -75,18 +75,35 @@ impl Ident {
 
 impl Mark {
     pub fn new(older: Option<Arc<Mark>>, scope: Scope, name: &Name, span: &Span) -> Arc<Mark> {
+        Mark::numbered(fresh_id(), older, scope, name, span)
+    }
+
+    /// The mark of the `expansion` of a procedural macro, which may run any number of templates.
+    /// All those of one namespace agree on it. Outside any macro, `expansion` is 0.
+    pub fn shared(
+        expansion: u64,
+        older: Option<Arc<Mark>>,
+        scope: Scope,
+        name: &Name,
+        span: &Span,
+    ) -> Arc<Mark> {
+        let key = (expansion, older.as_ref().map(|mark| mark.id), scope.namespace);
+        // No fresh number has the top bit.
+        let id = BuildHasherDefault::<DefaultHasher>::new().hash_one(key) | 1 << 63;
+        Mark::numbered(id, older, scope, name, span)
+    }
+
+    fn numbered(
+        id: u64,
+        older: Option<Arc<Mark>>,
+        scope: Scope,
+        name: &Name,
+        span: &Span,
+    ) -> Arc<Mark> {
         let is_system =
             older.as_ref().map_or(scope.namespace == NamespaceId::System, |mark| mark.is_system);
         let (macro_name, macro_span) = (name.clone(), span.clone());
-        Arc::new(Mark {
-            id: fresh_id(),
-            older,
-            scope,
-            macro_name,
-            macro_span,
-            is_system,
-            subject: None,
-        })
+        Arc::new(Mark { id, older, scope, macro_name, macro_span, is_system, subject: None })
     }
 }
 

@@ -6,14 +6,17 @@
 mod brief;
 mod convert;
 mod ident;
+mod wrap;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::{iter, mem};
 
 use osier_reader::{Datum, Name, Span};
 
 pub(crate) use convert::circular;
 pub(crate) use ident::{Ident, Mark, NamespaceId, Scope};
+
+use crate::meter::Reservation;
 
 /// A piece of a program that has not been lowered yet, such as an operand of a
 /// [`SpecialForm`](crate::SpecialForm). Clones are cheap. It displays as text, cut short if long.
@@ -25,6 +28,8 @@ struct Node {
     span: Span,
     /// The identity of a datum that was written with a label, else 0.
     label: u64,
+    /// What counts its memory, once it is [wrapped](wrap).
+    wrap: OnceLock<Reservation>,
 }
 
 pub(crate) enum Kind {
@@ -70,7 +75,7 @@ impl Syntax {
     }
 
     pub(crate) fn new(kind: Kind, span: &Span) -> Syntax {
-        Syntax(Arc::new(Node { kind, span: span.clone(), label: 0 }))
+        Syntax(Arc::new(Node { kind, span: span.clone(), label: 0, wrap: OnceLock::new() }))
     }
 
     /// The list of `items` that ends in `tail`, or in `()` if there is none.

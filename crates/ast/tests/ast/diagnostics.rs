@@ -36,7 +36,7 @@ const EXAMPLES: &[(&str, &[&str])] = &[
     ("duplicate", &[
         "(lambda (x y x) x)",
         "(let () (define a 1) (define a 2) a)",
-        "(define-syntax m (syntax-rules () ((_ a a) a)))",
+        "(define-syntax m (syntax-rules () ((_ a a) a)))\n(m 1 2)",
         "(define-record-type t #f #f (x get) (y get))",
     ]),
     ("misplaced_definition", &["(+ 1 (define x 2))", "(when a (define x 2) x)"]),
@@ -52,10 +52,10 @@ const EXAMPLES: &[(&str, &[&str])] = &[
     ]),
     ("unknown_field", &["(define-record-type t (make widht) t? (width width-of))"]),
     ("ellipsis", &[
-        "(define-syntax m (syntax-rules () ((_ ... a) 1)))",
-        "(define-syntax m (syntax-rules () ((_ a ... b ...) 1)))",
-        "(define-syntax m (syntax-rules () ((_ a ...) (f a))))",
-        "(define-syntax m (syntax-rules () ((_ a) (f a ...))))",
+        "(define-syntax m (syntax-rules () ((_ ... a) 1)))\n(m)",
+        "(define-syntax m (syntax-rules () ((_ a ... b ...) 1)))\n(m)",
+        "(define-syntax m (syntax-rules () ((_ a ...) (f a))))\n(m)",
+        "(define-syntax m (syntax-rules () ((_ a) (f a ...))))\n(m 1)",
     ]),
     ("unequal_lengths", &[
         "(define-syntax zip (syntax-rules () ((_ (a ...) (b ...)) '((a b) ...))))\n(zip (1 2) (3))",

@@ -2,7 +2,7 @@
 
 use osier_ast::Keyword;
 
-use crate::{check_error, check_same, lower, lowerer, show_all, show_with};
+use crate::{check_error, check_same, given_keywords, lower, lowerer, show_all, show_with};
 
 #[rustfmt::skip]
 const EXAMPLES: &[(&str, &[&str])] = &[
@@ -89,8 +89,8 @@ fn snapshots() {
 fn every_keyword_has_an_example_and_documentation() {
     let programs = EXAMPLES.iter().flat_map(|(_, programs)| *programs);
     let words: Vec<_> = programs.flat_map(|text| text.split(['(', ')', ' '])).collect();
+    assert_eq!(given_keywords().find(|keyword| !words.contains(&keyword.name())), None);
     for &keyword in Keyword::ALL {
-        assert!(words.contains(&keyword.name()), "{keyword:?}");
         assert!(keyword.signature().contains(keyword.name()), "{keyword:?}");
         assert!(keyword.documentation().ends_with('.'), "{keyword:?}");
         assert_eq!(Keyword::named(keyword.name()), Some(keyword));
@@ -121,7 +121,7 @@ fn labels_may_share_code() {
 
 #[test]
 fn no_form_takes_a_dotted_tail() {
-    for keyword in Keyword::ALL {
+    for keyword in given_keywords() {
         let error = lower(&format!("({} a . b)", keyword.name())).unwrap_err();
         assert_eq!(error.code(), "osier::syntax::malformed", "{keyword:?}");
     }
@@ -134,7 +134,7 @@ fn every_keyword_has_a_snapshot() {
     let own = paths.filter(|path| path.to_string_lossy().contains("__forms__"));
     let text: String = own.map(|path| std::fs::read_to_string(path).unwrap()).collect();
     let words: Vec<_> = text.split(['(', ')', ' ', '\n']).collect();
-    for keyword in Keyword::ALL {
+    for keyword in given_keywords() {
         assert!(words.contains(&keyword.name()), "{keyword:?}");
     }
 }

@@ -14,10 +14,15 @@ mod scale;
 mod standard;
 mod top_level;
 
-use osier_ast::{Exp, Lowerer, dump};
+use osier_ast::{Exp, Keyword, Lowerer, dump};
 use osier_reader::{Diagnostic, Sexp, Source};
 
 use fakes::{TestHost, lowerer};
+
+/// The keywords that come from no library.
+fn given_keywords() -> impl Iterator<Item = Keyword> {
+    Keyword::ALL.iter().filter_map(|keyword| Keyword::given(keyword.name()))
+}
 
 fn read(text: &str) -> Vec<Sexp> {
     osier_reader::read(&Source::new("main.scm", text).with_path("app/main.scm")).unwrap()

@@ -3,7 +3,7 @@
 use osier_ast::standard::{MACROS, libraries};
 use osier_ast::{Export, Lowerer};
 
-use crate::{read, summary};
+use crate::{given_keywords, read, summary};
 
 #[track_caller]
 fn check(mut lowerer: Lowerer, text: &str, expected: &[&str]) {
@@ -47,7 +47,7 @@ fn a_library_and_its_tests() {
 fn only_the_standard_lowerer_has_the_prelude() {
     check(Lowerer::standard(), SHAPES, &[]);
     check(Lowerer::new(), "(if car (assert 1))", &["unbound 1:5", "unbound 1:10"]);
-    assert_eq!(Lowerer::new().names().len(), osier_ast::Keyword::ALL.len());
+    assert_eq!(Lowerer::new().names().len(), given_keywords().count());
 }
 
 #[test]

@@ -90,6 +90,7 @@ impl Services<'_> {
             Err(_) => self.evaluator.purely(call),
         };
         expansion.map_err(|error| match error.span() {
+            Some(place) if place == span => error,
             Some(_) => error.also(span, "while expanding this"),
             None => error.at(span, "while expanding this"),
         })

@@ -71,6 +71,22 @@ impl Host for Lowering<'_, '_> {
         self.1 = lowerer.downcast_ref().cloned();
     }
 
+    fn run_early(&mut self, definition: &Exp) -> Result<Option<Opaque>, Diagnostic> {
+        // A dump has no sandbox to run it in.
+        let may_run = self.0.will_run() || self.0.findings().is_some();
+        may_run.then(|| self.transformer(definition)).transpose()
+    }
+
+    fn warn(&mut self, warning: Diagnostic) {
+        if let Some(findings) = self.0.findings() {
+            return findings.errors.push(warning);
+        }
+        let call = |name, args| Exp::call_system(name, args, Span::unknown());
+        let text = Exp::Literal(Datum::String(format!("{warning:#}\n").into()).into());
+        // A script that has no error port goes without.
+        _ = self.0.eval(&call("write-string", vec![text, call("current-error-port", Vec::new())]));
+    }
+
     fn transformer(&mut self, procedure: &Exp) -> Result<Opaque, Diagnostic> {
         self.lending(|services| {
             // Any expression may stand in a definition, so none runs early but in a check's sandbox.

@@ -106,7 +106,7 @@ fn hash<'a>(before: &str, input: &'a str, options: &Options) -> Lexed<'a> {
         value(Kind::Keyword, (tag("#:"), |input| quoted(input, '|'))),
         value(Kind::Label, (char('#'), digit1, char('='))),
         value(Kind::Reference, (char('#'), digit1, char('#'))),
-        value(Kind::Invalid, (char('#'), one_of("'`,"))),
+        value(Kind::Abbreviation, alt((tag("#'"), tag("#`"), tag("#,@"), tag("#,")))),
         lang,
         take_till1(is_delimiter).map(hash_word),
     ))

@@ -32,7 +32,7 @@ pub enum TokenKind {
     Close,
     /// The `.` of a pair.
     Dot,
-    /// `'`, `` ` ``, `,` or `,@`; in a dialect `~`, `~@`, `@` or `^`.
+    /// `'`, `` ` ``, `,` or `,@`, each also after `#`; in a dialect `~`, `~@`, `@` or `^`.
     Abbreviation,
     /// `#0=`.
     Label,

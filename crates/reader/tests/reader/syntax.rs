@@ -27,6 +27,7 @@ fn abbreviations() {
         "'a `(,b ,@c) ' 'd",
         "(quote a) (quasiquote ((unquote b) (unquote-splicing c))) (quote (quote d))",
     );
+    check("#'a #`(#,b #,@c)", "(syntax a) (quasisyntax ((unsyntax b) (unsyntax-splicing c)))");
     check("(a,b'c)", "(a (unquote b) (quote c))");
 }
 

@@ -1,13 +1,15 @@
 //! The larger libraries, which the feature `libraries` adds. Their names are indexed only when a
 //! program uses one.
 
+mod syntax;
+
 use osier_runtime::Builtin;
 
 /// As [`BUILTINS`](crate::BUILTINS).
-pub static BUILTINS: &[&[Builtin]] = &[];
+pub static BUILTINS: &[&[Builtin]] = &[syntax::BUILTINS];
 
 /// As [`SOURCES`](crate::SOURCES), without the macros.
-pub static SOURCES: &[(&str, &str)] = sources![];
+pub static SOURCES: &[(&str, &str)] = sources!["larger/syntax.scm"];
 
 /// The procedures that end in a call of the user's code.
 pub static TAIL_CALLERS: &[&str] = &[];

@@ -45,6 +45,11 @@ impl Expander<'_> {
                 Var::Global(global, name.span().clone())
             }
             Meaning::Global(global, _) => return Err(assigned_import(name, &global)),
+            Meaning::Macro(definition) if definition.takes_any_use() => {
+                self.report_syntax(name, &Meaning::Macro(definition.clone()));
+                let form = self.expand_assignment(&definition, &usage.form, name)?;
+                return self.expression(&form);
+            }
             _ => return Err(error::keyword_as_variable(name, None)),
         };
         Ok(Exp::Set { target, value: self.expression(value)?.into(), span: usage.span() })

@@ -55,7 +55,9 @@ impl Expander<'_> {
         let own = file.map(|(path, source)| (path.into(), source.clone()));
         let outer_sources = mem::replace(&mut self.files.sources, own.into_iter().collect());
         self.files.open_libraries.push(name.clone());
+        let outer_unrun = mem::take(&mut self.unrun);
         let contents = self.nested(usage.form.span(), |this| this.library_contents(usage));
+        self.unrun = outer_unrun;
         self.files.open_libraries.pop();
         self.namespace = outer;
         let sources = mem::replace(&mut self.files.sources, outer_sources);

@@ -25,6 +25,7 @@ impl Expander<'_> {
         for set in &usage.operands {
             match self.import_set(usage, set) {
                 Ok((mut import, names)) => {
+                    self.unrun.note_import(&import);
                     import.rebinding = self.rebinding(&names).map(Opaque::new);
                     for (name, entry) in names {
                         self.bind_top(&Ident::plain(name), entry, set.span())?;

@@ -74,6 +74,10 @@ impl Ellipses {
             }
             return 0..depth;
         }
+        // The variables of `syntax-case` have no repetition, since R6RS knows no exception.
+        if repetition.is_none() {
+            return excess..excess + depth;
+        }
         self.has_excess = true;
         let innermost = self.open.last().and_then(|&ellipsis| self.counterparts[ellipsis]);
         let is_in_step = (0..excess).fold(innermost, |inner, _| self.around(inner)) == repetition;

@@ -1,16 +1,22 @@
 //! Macros: the forms that define them, and the expansion of their uses.
 
+mod case;
 mod ellipses;
+pub mod objects;
 mod pattern;
 mod procedural;
+mod quasi;
 mod rules;
 mod template;
+mod transformer;
 
 use std::sync::Arc;
 
 use osier_reader::{Datum, Diagnostic, Name, Opaque, Sexp, Span};
 
-use crate::expand::scope::{Meaning, NamespaceId, Scope};
+pub(crate) use case::PatternVariable;
+
+use crate::expand::scope::{Meaning, NamespaceId, Origin, Scope};
 use crate::expand::{Expander, Usage};
 use crate::meter::Reservation;
 use crate::syntax::{Kind, Mark};
@@ -28,7 +34,9 @@ pub(crate) struct Macro {
 
 enum Transformer {
     Rules(Vec<rules::Rule>),
+    /// That of a `define-macro`.
     Procedure(Opaque),
+    Hygienic(transformer::Procedure),
     /// The definition had an error, which its uses are not to repeat.
     Broken,
 }
@@ -36,9 +44,17 @@ enum Transformer {
 impl Macro {
     /// The marks on the identifiers that it holds.
     pub fn marks(&self) -> impl Iterator<Item = &Arc<Mark>> {
-        let rules =
-            if let Transformer::Rules(rules) = &self.transformer { &rules[..] } else { &[] };
-        rules.iter().flat_map(|rule| rule.marks.iter().flatten())
+        let (rules, others) = match &self.transformer {
+            Transformer::Rules(rules) => (&rules[..], &[][..]),
+            Transformer::Hygienic(procedure) => (&[][..], &procedure.marks[..]),
+            _ => Default::default(),
+        };
+        rules.iter().flat_map(|rule| rule.marks.iter().flatten()).chain(others)
+    }
+
+    /// Whether it is also expanded where its keyword stands alone, or is assigned.
+    pub fn takes_any_use(&self) -> bool {
+        matches!(self.transformer, Transformer::Hygienic(_))
     }
     /// Where its definition names it, unless that is in the standard library or in no text.
     pub fn place(&self) -> Option<&Span> {
@@ -52,7 +68,21 @@ impl Expander<'_> {
         match &definition.transformer {
             Transformer::Rules(rules) => self.apply_rules(definition, rules, form),
             Transformer::Procedure(procedure) => self.apply_procedure(procedure, form),
+            Transformer::Hygienic(procedure) => self.transform(definition, procedure, form, None),
             Transformer::Broken => Ok(Syntax::new(Kind::Atom(Datum::Bool(false)), form.span())),
+        }
+    }
+
+    /// Expands `form`, which is a `set!` of the macro's `keyword`.
+    pub(crate) fn expand_assignment(
+        &mut self,
+        definition: &Macro,
+        form: &Syntax,
+        keyword: &Syntax,
+    ) -> Result<Syntax> {
+        match &definition.transformer {
+            Transformer::Hygienic(it) => self.transform(definition, it, form, Some(keyword)),
+            _ => Err(error::keyword_as_variable(keyword, None)),
         }
     }
 
@@ -119,10 +149,11 @@ impl Expander<'_> {
             return Err(usage.expected("a keyword and a transformer"));
         };
         let rules = self.compile_rules(&Usage::new(Keyword::SyntaxRules, spec)?)?;
+        self.warnings.pop().map_or(Ok(()), Err)?;
         Ok(self.new_macro(name, Transformer::Rules(rules)))
     }
 
-    /// What `spec` binds a keyword to: `syntax-rules`, a macro use that gives that, or a keyword.
+    /// What `spec` binds a keyword to: `syntax-rules`, a keyword, or an expression for a procedure.
     fn transformer(&mut self, usage: &Usage, name: &Syntax, spec: &Syntax) -> Result<Meaning> {
         let (spec, operator) = self.expand_operator(spec.clone())?;
         if let Some(Meaning::Keyword(keyword @ Keyword::SyntaxRules)) = operator {
@@ -130,11 +161,22 @@ impl Expander<'_> {
             return Ok(Meaning::Macro(self.new_macro(name, Transformer::Rules(rules))));
         }
         let alias = spec.as_ident().map(|ident| self.resolve(ident)).filter(Meaning::is_syntax);
-        alias.ok_or_else(|| {
-            let operator = spec.operator().map_or("", |operator| &operator.name);
-            let advice = error::near_name(operator, ["syntax-rules".into()]);
-            error::with_advice(usage.malformed(&spec, "expected (syntax-rules ...)"), advice)
-        })
+        if let Some(alias) = alias {
+            return Ok(alias);
+        }
+        let advice = match &operator {
+            Some(Meaning::Global(unknown, Origin::Unbound)) => {
+                error::near_name(&unknown.name, ["syntax-rules".into()])
+            }
+            _ => None,
+        };
+        let is_code = spec.as_pair().is_some() || spec.as_ident().is_some();
+        if advice.is_some() || !is_code || !cfg!(feature = "libraries") {
+            let error = usage.malformed(&spec, "expected (syntax-rules ...)");
+            return Err(error::with_advice(error, advice));
+        }
+        let procedure = self.hygienic_procedure(&spec)?;
+        Ok(Meaning::Macro(self.new_macro(name, Transformer::Hygienic(procedure))))
     }
 
     fn or_broken(&mut self, meaning: Result<Meaning>, name: &Syntax) -> Result<Meaning> {

@@ -1,8 +1,8 @@
-//! The patterns of `syntax-rules`: compiling them, and matching syntax against them.
+//! The patterns of `syntax-rules` and `syntax-case`: compiling them, and matching syntax against them.
 
 use std::mem;
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use osier_reader::{Datum, grow_stack};
 
@@ -44,7 +44,7 @@ pub(super) enum Capture {
     #[default]
     Nothing,
     One(Syntax),
-    Many(Rc<Captures>),
+    Many(Arc<Captures>),
     /// All the items of a list. A template that ends in them can share it.
     Rest(Syntax),
 }
@@ -91,9 +91,9 @@ impl Compiler<'_, '_> {
             return Ok(Pattern::Anything);
         }
         let repetition = self.ellipses.repetition();
-        let variable = Variable { slot: self.slots, depth, repetition, span: name.span().clone() };
+        let variable = Variable { slot: self.slots, depth, repetition, name: name.clone() };
         if let Some(earlier) = self.variables.insert(ident.clone(), variable) {
-            return Err(error::duplicate(name, &earlier.span));
+            return Err(error::duplicate(name, earlier.name.span()));
         }
         self.slots += 1;
         Ok(Pattern::Variable(self.slots - 1))
@@ -216,7 +216,7 @@ impl Matcher<'_, '_> {
             }
         }
         for (column, slot) in columns.into_iter().zip(&mut self.slots[slots.clone()]) {
-            *slot = Capture::Many(Rc::new(Captures(column)));
+            *slot = Capture::Many(Arc::new(Captures(column)));
         }
         Ok(true)
     }

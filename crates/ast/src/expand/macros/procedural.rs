@@ -1,5 +1,7 @@
 //! `define-macro`: unhygienic macros whose procedures the host runs.
 
+use std::mem;
+
 use hashbrown::HashMap;
 use osier_reader::{Diagnostic, Name, Opaque, Span};
 
@@ -9,20 +11,33 @@ use crate::host::no_evaluator;
 use crate::host::placed;
 use crate::syntax::Ident;
 use crate::var::fresh_id;
-use crate::{Result, Syntax, Var};
+use crate::{Exp, Result, Syntax, Var};
 
 impl Expander<'_> {
     pub(super) fn macro_procedure(&mut self, usage: &Usage) -> Result<Opaque> {
         let span = usage.form.span();
+        let procedure = self.macro_code(span, |this| match &usage.operands[..] {
+            [header, ..] if let Some(keyword) = header.operator() => {
+                Ok(name_procedure(this.defined_procedure(usage)?, &keyword.name))
+            }
+            [_, procedure] => this.expression(procedure),
+            _ => Err(usage.expected("a keyword and a procedure")),
+        })?;
+        self.evaluate_macro(&procedure, span)
+    }
+
+    /// Has `lower` make the code of a macro, which runs before any local variable has a value.
+    pub(super) fn macro_code(
+        &mut self,
+        span: &Span,
+        lower: impl FnOnce(&mut Self) -> Result<Exp>,
+    ) -> Result<Exp> {
         self.need_evaluator(span)?;
         let first_own_local = fresh_id();
-        let procedure = match &usage.operands[..] {
-            [header, ..] if let Some(keyword) = header.operator() => {
-                name_procedure(self.defined_procedure(usage)?, &keyword.name)
-            }
-            [_, procedure] => self.expression(procedure)?,
-            _ => return Err(usage.expected("a keyword and a procedure")),
-        };
+        let outer = mem::replace(&mut self.transformer_depth, self.locals.depth());
+        let procedure = lower(self);
+        self.transformer_depth = outer;
+        let procedure = procedure?;
         for exp in procedure.walk() {
             if let Some(variable) = exp.used_variable()
                 && matches!(variable, Var::Local(local, _) if local.id() < first_own_local)
@@ -30,8 +45,12 @@ impl Expander<'_> {
                 return Err(local_in_macro(variable));
             }
         }
+        Ok(procedure)
+    }
+
+    pub(super) fn evaluate_macro(&mut self, procedure: &Exp, span: &Span) -> Result<Opaque> {
         self.meter.host.lend(self.lowerer);
-        self.meter.host.transformer(&procedure).map_err(|error| placed(error, span))
+        self.meter.host.transformer(procedure).map_err(|error| placed(error, span))
     }
 
     /// Names that the procedure adds mean what they would have meant in place of its use. Those
@@ -53,7 +72,7 @@ impl Expander<'_> {
         Syntax::from_sexp(&expansion, &identify, false, &mut self.meter)
     }
 
-    fn need_evaluator(&mut self, span: &Span) -> Result<()> {
+    pub(super) fn need_evaluator(&mut self, span: &Span) -> Result<()> {
         if self.evaluation == Evaluation::Allowed {
             return Ok(());
         }

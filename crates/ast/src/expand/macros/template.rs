@@ -1,11 +1,10 @@
-//! The templates of `syntax-rules`: compiling them, and building syntax from them.
+//! The templates of `syntax-rules` and `syntax`: compiling them, and building syntax from them.
 //!
 //! A variable that matched under *n* ellipses is stepped by the innermost *n* ellipses around its
 //! use, unless [`ellipses`](super::ellipses) finds otherwise. Each of those reads a sequence from
 //! one slot and puts its items, in turn, in another.
 
 use std::mem;
-use std::rc::Rc;
 use std::sync::Arc;
 
 use osier_reader::{Diagnostic, Name, Span, grow_stack};
@@ -33,6 +32,17 @@ pub(super) struct Sequence {
     /// Each with the ellipses that follow it, outermost first.
     elements: Vec<(Template, Vec<Level>)>,
     tail: Option<Template>,
+    has_slots: bool,
+}
+
+impl Template {
+    fn has_slots(&self) -> bool {
+        match self {
+            Template::Slot(_) => true,
+            Template::List(sequence) | Template::Vector(sequence) => sequence.has_slots,
+            _ => false,
+        }
+    }
 }
 
 impl Drop for Sequence {
@@ -56,7 +66,7 @@ impl Compiler<'_, '_> {
     }
 
     /// Compiles a template; if it `is_escaped`, ellipses in it are plain identifiers.
-    fn template(&mut self, syntax: &Syntax, is_escaped: bool) -> Result<Template> {
+    pub fn template(&mut self, syntax: &Syntax, is_escaped: bool) -> Result<Template> {
         self.expander.meter.descend(syntax.span())?;
         let template = grow_stack(|| match syntax.kind() {
             Kind::Ident(_) if !is_escaped && self.is_ellipsis(syntax) => {
@@ -70,9 +80,10 @@ impl Compiler<'_, '_> {
                     _ => Err(stray_ellipsis(&pair.head)),
                 }
             }
-            Kind::Null | Kind::Pair(_) => {
-                self.elements(syntax.items(), syntax.dotted_tail(), is_escaped).map(Template::List)
+            Kind::Pair(_) if let Some(keyword) = self.quotation(syntax) => {
+                self.quotation_template(keyword, syntax, is_escaped)
             }
+            Kind::Null | Kind::Pair(_) => self.list_template(syntax, is_escaped),
             Kind::Vector(items) => {
                 self.elements(items.iter(), None, is_escaped).map(Template::Vector)
             }
@@ -82,13 +93,26 @@ impl Compiler<'_, '_> {
         template
     }
 
+    pub fn list_template(&mut self, list: &Syntax, is_escaped: bool) -> Result<Template> {
+        let (length, tail) = match self.quotation_in_tail(list) {
+            Some(tail) => (list.length() - tail.length(), Some(tail)),
+            None => (list.length(), list.dotted_tail()),
+        };
+        self.elements(list.items().take(length), tail, is_escaped).map(Template::List)
+    }
+
     fn identifier_template(&mut self, ident: &Ident, name: &Syntax) -> Result<Template> {
+        self.adopt(ident, name);
         let Some(variable) = self.variables.get(ident) else {
             let (mark, _) = self.marks.insert_full(ident.mark_id(), ident.mark.clone());
-            return Ok(match self.subject(ident).map(|it| self.identifier_template(&it, name)) {
-                Some(Ok(Template::Slot(slot))) => Template::Dotted(ident.name.clone(), mark, slot),
-                _ => Template::Ident(ident.name.clone(), mark),
-            });
+            return Ok(
+                match self.subject(ident, name).map(|it| self.identifier_template(&it, name)) {
+                    Some(Ok(Template::Slot(slot))) => {
+                        Template::Dotted(ident.name.clone(), mark, slot)
+                    }
+                    _ => Template::Ident(ident.name.clone(), mark),
+                },
+            );
         };
         if self.levels.len() < variable.depth {
             let message = format!("`{name}` needs as many ellipses as it has in the pattern");
@@ -97,7 +121,7 @@ impl Compiler<'_, '_> {
                 name,
                 &format!("here it has {}", self.levels.len()),
             )
-            .also(&variable.span, format!("here it has {}", variable.depth)));
+            .also(variable.name.span(), format!("here it has {}", variable.depth)));
         }
         self.expander.meter.note(if variable.depth > 0 { self.levels.len() } else { 0 });
         let steppers = self.ellipses.steppers(variable.depth, variable.repetition);
@@ -111,12 +135,13 @@ impl Compiler<'_, '_> {
     }
 
     /// The pattern variable whose attribute `ident` may be.
-    fn subject(&self, ident: &Ident) -> Option<Ident> {
+    fn subject(&mut self, ident: &Ident, name: &Syntax) -> Option<Ident> {
         let (first, _) = ident
             .name
             .split_once('.')
             .filter(|_| self.expander.lowerer.attribute_reader.is_some())?;
         let spellings = [first, first.trim_end_matches('?')].map(|name| ident.sibling(name.into()));
+        spellings.iter().for_each(|it| self.adopt(it, name));
         spellings.into_iter().find(|it| self.variables.contains_key(it))
     }
 
@@ -129,6 +154,10 @@ impl Compiler<'_, '_> {
         let mut sequence = Box::<Sequence>::default();
         let mut items = items.peekable();
         while let Some(item) = items.next() {
+            if let Some(elements) = self.unquoted_elements(item) {
+                sequence.elements.extend(elements);
+                continue;
+            }
             let outer = self.levels.len();
             while items.next_if(|next| !is_escaped && self.is_ellipsis(next)).is_some() {
                 self.expander.meter.note(1);
@@ -146,6 +175,8 @@ impl Compiler<'_, '_> {
             sequence.elements.push((template, levels));
         }
         sequence.tail = tail.map(|tail| self.template(tail, is_escaped)).transpose()?;
+        let mut parts = sequence.elements.iter().map(|it| &it.0).chain(&sequence.tail);
+        sequence.has_slots = parts.any(Template::has_slots);
         Ok(sequence)
     }
 }
@@ -157,10 +188,20 @@ pub(super) struct Transcriber<'t, 'a> {
     pub marks: Vec<Arc<Mark>>,
     /// The macro's use. All that the template adds is placed there, in the user's text.
     pub span: &'t Span,
+    /// Whether the result is for a program. Only the lists with a variable in them stay unwrapped.
+    pub wraps: bool,
 }
 
 impl Transcriber<'_, '_> {
     pub fn build(&mut self, template: &Template) -> Result<Syntax> {
+        let syntax = self.build_unwrapped(template)?;
+        if self.wraps && !template.has_slots() && !syntax.is_null() {
+            syntax.wrap(&mut self.expander.meter)?;
+        }
+        Ok(syntax)
+    }
+
+    fn build_unwrapped(&mut self, template: &Template) -> Result<Syntax> {
         self.expander.meter.charge(1, self.span)?;
         let kind = match template {
             Template::Constant(syntax) => match syntax.as_atom() {
@@ -202,7 +243,7 @@ impl Transcriber<'_, '_> {
     fn shared_rest(&self, (template, levels): &(Template, Vec<Level>)) -> Option<Syntax> {
         let (Template::Slot(_), [level]) = (template, &levels[..]) else { return None };
         match &self.slots[*level.first()?.0] {
-            Capture::Rest(list) => Some(list.clone()),
+            Capture::Rest(list) if !self.wraps => Some(list.clone()),
             _ => None,
         }
     }
@@ -240,11 +281,11 @@ impl Transcriber<'_, '_> {
         Ok(())
     }
 
-    fn sequence_in(&self, slot: usize) -> Rc<Captures> {
+    fn sequence_in(&self, slot: usize) -> Arc<Captures> {
         match &self.slots[slot] {
             Capture::Many(captures) => captures.clone(),
             Capture::Rest(list) => {
-                Rc::new(Captures(list.items().cloned().map(Capture::One).collect()))
+                Arc::new(Captures(list.items().cloned().map(Capture::One).collect()))
             }
             _ => unreachable!("an ellipsis steps only through what matched under one"),
         }

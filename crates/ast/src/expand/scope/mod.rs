@@ -11,7 +11,7 @@ pub(crate) use locals::Locals;
 pub(crate) use namespace::{Entry, Interface, Namespace, TopLevel, Undo};
 pub(crate) use resolve::REFLECTIVE;
 
-use crate::expand::macros::Macro;
+use crate::expand::macros::{Macro, PatternVariable};
 pub(crate) use crate::syntax::{NamespaceId, Scope};
 use crate::{Global, Keyword, Local, SpecialForm};
 
@@ -23,6 +23,7 @@ pub(crate) enum Meaning {
     Keyword(Keyword),
     Macro(Arc<Macro>),
     Form(Arc<dyn SpecialForm>),
+    Pattern(Arc<PatternVariable>),
 }
 
 /// How a namespace came by a global.
@@ -57,6 +58,7 @@ impl Meaning {
             }
             (Meaning::Macro(a), Meaning::Macro(b)) => Arc::ptr_eq(a, b),
             (Meaning::Form(a), Meaning::Form(b)) => Arc::ptr_eq(a, b),
+            (Meaning::Pattern(a), Meaning::Pattern(b)) => Arc::ptr_eq(a, b),
             _ => false,
         }
     }

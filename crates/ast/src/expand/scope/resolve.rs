@@ -78,7 +78,7 @@ impl Expander<'_> {
     /// Tells the host if the identifier `name`, which means `meaning`, is syntax.
     pub(crate) fn report_syntax(&mut self, name: &Syntax, meaning: &Meaning) {
         let definition = match meaning {
-            Meaning::Local(_) | Meaning::Global(..) => return,
+            Meaning::Local(_) | Meaning::Global(..) | Meaning::Pattern(_) => return,
             Meaning::Macro(definition) => definition.place(),
             Meaning::Keyword(_) | Meaning::Form(_) => None,
         };
