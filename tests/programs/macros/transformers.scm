@@ -1,5 +1,14 @@
 ;;; Macros whose transformers are procedures. This file also runs in an R6RS Scheme.
 
+;; Syntax that a transformer keeps can name a hidden definition later. This comes first, since the
+;; first such definition is when the expander looks for those that nothing can name.
+(define kept #f)
+(define-syntax keep (lambda (x) (syntax-case x () ((_ e) (begin (set! kept #'e) #t)))))
+(define-syntax define-kept (syntax-rules () ((_) (begin (define hidden 41) (keep (+ hidden 1))))))
+(define-kept)
+(define-syntax use-kept (lambda (x) kept))
+(use-kept) ; => 42
+
 ;; Hygiene.
 (define-syntax either
   (lambda (x)

@@ -7,6 +7,7 @@
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
 
 use osier_reader::{Name, Span, grow_stack};
 
@@ -22,7 +23,6 @@ pub(crate) struct Ident {
 }
 
 /// One expansion of a macro, on top of the marks that the template already had.
-#[derive(Clone)]
 pub(crate) struct Mark {
     pub id: u64,
     pub older: Option<Arc<Mark>>,
@@ -34,6 +34,8 @@ pub(crate) struct Mark {
     pub is_system: bool,
     /// For a dotted name whose first part is a pattern variable, what that has matched.
     pub subject: Option<Syntax>,
+    /// How many [wrapped](super::wrap) identifiers have it. A program may be keeping those.
+    pub wrapped: AtomicUsize,
 }
 
 /// A place in the program, as far as look-up is concerned.
@@ -103,7 +105,24 @@ impl Mark {
         let is_system =
             older.as_ref().map_or(scope.namespace == NamespaceId::System, |mark| mark.is_system);
         let (macro_name, macro_span) = (name.clone(), span.clone());
-        Arc::new(Mark { id, older, scope, macro_name, macro_span, is_system, subject: None })
+        Arc::new(Mark {
+            id,
+            older,
+            scope,
+            macro_name,
+            macro_span,
+            is_system,
+            subject: None,
+            wrapped: AtomicUsize::new(0),
+        })
+    }
+
+    /// This mark, for a dotted name whose first part is `subject`.
+    pub fn about(&self, subject: Syntax) -> Arc<Mark> {
+        let Mark { id, older, scope, macro_name, macro_span, .. } = self;
+        let mut mark = Mark::numbered(*id, older.clone(), *scope, macro_name, macro_span);
+        Arc::get_mut(&mut mark).into_iter().for_each(|mark| mark.subject = Some(subject.clone()));
+        mark
     }
 }
 

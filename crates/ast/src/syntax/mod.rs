@@ -145,6 +145,7 @@ impl Syntax {
 
 impl Drop for Node {
     fn drop(&mut self) {
+        self.release_mark();
         let mut orphans = Vec::new();
         let mut next = self.take_parts();
         while let Some(parts) = next {

@@ -6,12 +6,33 @@
 //! holds the reservation for its memory, since a program can keep any part and drop the rest.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 
 use hashbrown::HashMap;
 
-use super::{Kind, Mark, Syntax};
+use super::{Ident, Kind, Mark, Node, Syntax};
 use crate::Result;
 use crate::meter::Meter;
+
+impl Mark {
+    /// Whether a program may hold an identifier with this mark.
+    pub fn is_held(&self) -> bool {
+        self.wrapped.load(Relaxed) > 0
+    }
+}
+
+impl Node {
+    fn wrapped_mark(&self) -> Option<&Mark> {
+        let Kind::Ident(Ident { mark, .. }) = &self.kind else { return None };
+        self.wrap.get().and(mark.as_deref())
+    }
+
+    pub(super) fn release_mark(&self) {
+        if let Some(mark) = self.wrapped_mark() {
+            mark.wrapped.fetch_sub(1, Relaxed);
+        }
+    }
+}
 
 impl Syntax {
     pub(crate) fn is_wrapped(&self) -> bool {
@@ -21,7 +42,11 @@ impl Syntax {
     /// Wraps the parts that are not yet wrapped.
     pub(crate) fn wrap(&self, meter: &mut Meter<'_>) -> Result<()> {
         self.walk(meter, |part, meter| {
-            !part.is_wrapped() && part.0.wrap.set(meter.reservation()).is_ok()
+            let is_new = !part.is_wrapped() && part.0.wrap.set(meter.reservation()).is_ok();
+            if let Some(mark) = part.0.wrapped_mark().filter(|_| is_new) {
+                mark.wrapped.fetch_add(1, Relaxed);
+            }
+            is_new
         })
     }
 

@@ -41,6 +41,8 @@ pub(super) struct Call {
     /// The keyword, if the form is a `set!` of that.
     pub assigned: Option<Syntax>,
     pub symbols: Symbols,
+    /// Its marks so far, by the older mark and the scope.
+    pub marks: HashMap<(u64, NamespaceId, usize), Arc<Mark>>,
     pub result: Option<Syntax>,
 }
 
@@ -111,8 +113,10 @@ pub fn operate<T>(
 }
 
 impl Call {
-    fn mark(&self, older: Option<Arc<Mark>>, scope: Scope) -> Arc<Mark> {
-        Mark::shared(self.id, older, scope, &self.name, &self.defined_at)
+    fn mark(&mut self, older: Option<Arc<Mark>>, scope: Scope) -> Arc<Mark> {
+        let key = (older.as_ref().map_or(0, |mark| mark.id), scope.namespace, scope.depth);
+        let new = || Mark::shared(self.id, older, scope, &self.name, &self.defined_at);
+        self.marks.entry(key).or_insert_with(new).clone()
     }
 }
 
@@ -181,7 +185,7 @@ impl Operations<'_> {
     /// The syntax that `object` is as part of an expansion.
     fn code(&mut self, object: &Sexp) -> Result<Syntax> {
         let (symbols, stray) = (self.symbols(), OnceCell::new());
-        let call = self.call.as_ref().filter(|_| symbols == Symbols::Renamed);
+        let call = self.call.as_mut().filter(|_| symbols == Symbols::Renamed);
         let mark = call.map(|call| call.mark(None, call.scope));
         let identify = |name: &Name| {
             stray.get_or_init(|| name.clone());
@@ -332,7 +336,7 @@ impl Operations<'_> {
                 }
             };
         }
-        let mark = |older: &Option<_>| match &self.call {
+        let mark = |older: &Option<_>| match &mut self.call {
             Some(call) => call.mark(older.clone(), *scope),
             None => Mark::shared(0, older.clone(), *scope, &Name::default(), &Span::unknown()),
         };

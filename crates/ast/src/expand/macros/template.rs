@@ -212,9 +212,11 @@ impl Transcriber<'_, '_> {
                 Kind::Ident(Ident { name: name.clone(), mark: Some(self.marks[*mark].clone()) })
             }
             Template::Dotted(name, mark, slot) => {
-                let mut mark = Mark::clone(&self.marks[*mark]);
-                mark.subject = Some(self.build(&Template::Slot(*slot))?);
-                Kind::Ident(Ident { name: name.clone(), mark: Some(mark.into()) })
+                let subject = self.build(&Template::Slot(*slot))?;
+                Kind::Ident(Ident {
+                    name: name.clone(),
+                    mark: Some(self.marks[*mark].about(subject)),
+                })
             }
             Template::Slot(slot) => match &self.slots[*slot] {
                 Capture::One(syntax) => return Ok(syntax.clone()),

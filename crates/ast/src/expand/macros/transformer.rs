@@ -61,6 +61,7 @@ impl Expander<'_> {
             form: form.clone(),
             assigned: assigned.cloned(),
             symbols: Symbols::Refused,
+            marks: Default::default(),
             result: None,
         };
         let expansion = Expansion::new(Site {

@@ -1,7 +1,7 @@
 //! Forgetting what no text can refer to any more, so that reloading a program takes no more memory.
 //!
 //! Each load makes new namespaces for its libraries, and new marks for what its macros define. Only
-//! the template of a macro can lead to those of an earlier load.
+//! the template of a macro, or a syntax object, can lead to those of an earlier load.
 
 use std::sync::Arc;
 
@@ -13,6 +13,8 @@ use super::{Entry, Meaning, NamespaceId, TopLevel, Undo};
 #[derive(Default)]
 struct Reached {
     marks: HashSet<u64>,
+    /// The marks that syntax objects have.
+    held: HashSet<u64>,
     namespaces: HashSet<NamespaceId>,
     macros: HashSet<u64>,
     work: u64,
@@ -36,7 +38,8 @@ impl TopLevel {
             let reached = self.reach();
             let entries = &mut self.program.entries;
             entries.retain(|ident, _| {
-                ident.mark.is_none() || reached.marks.contains(&ident.mark_id())
+                let id = ident.mark_id();
+                id == 0 || reached.marks.contains(&id) || reached.held.contains(&id)
             });
             self.namespaces.retain(|id, _| reached.namespaces.contains(id));
             self.allowance = reached.work / 2;
@@ -50,6 +53,11 @@ impl TopLevel {
             by_mark.entry(ident.mark_id()).or_default().push(entry);
         }
         let mut entries = by_mark.remove(&0).unwrap_or_default();
+        let marks = self.program.entries.keys().filter_map(|ident| ident.mark.as_ref());
+        for mark in marks.filter(|mark| mark.is_held()) {
+            reached.held.insert(mark.id);
+            entries.extend(by_mark.remove(&mark.id).into_iter().flatten());
+        }
         entries.extend(self.libraries.values().flat_map(|library| library.exports.values()));
         let mut namespaces =
             Vec::from_iter(self.libraries.values().filter_map(|it| Some(it.code.as_ref()?.1)));
