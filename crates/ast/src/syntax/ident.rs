@@ -5,8 +5,9 @@
 //! user's variables never meet. A marked identifier that nothing captured sheds its newest mark,
 //! and is sought again in the scope where the macro was defined.
 
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
 
 use osier_reader::{Name, Span, grow_stack};
 
@@ -22,7 +23,6 @@ pub(crate) struct Ident {
 }
 
 /// One expansion of a macro, on top of the marks that the template already had.
-#[derive(Clone)]
 pub(crate) struct Mark {
     pub id: u64,
     pub older: Option<Arc<Mark>>,
@@ -34,6 +34,8 @@ pub(crate) struct Mark {
     pub is_system: bool,
     /// For a dotted name whose first part is a pattern variable, what that has matched.
     pub subject: Option<Syntax>,
+    /// How many [wrapped](super::wrap) identifiers have it. A program may be keeping those.
+    pub wrapped: AtomicUsize,
 }
 
 /// A place in the program, as far as look-up is concerned.
@@ -75,18 +77,52 @@ impl Ident {
 
 impl Mark {
     pub fn new(older: Option<Arc<Mark>>, scope: Scope, name: &Name, span: &Span) -> Arc<Mark> {
+        Mark::numbered(fresh_id(), older, scope, name, span)
+    }
+
+    /// The mark of the `expansion` of a procedural macro, which may run any number of templates.
+    /// All those of one namespace agree on it. Outside any macro, `expansion` is 0.
+    pub fn shared(
+        expansion: u64,
+        older: Option<Arc<Mark>>,
+        scope: Scope,
+        name: &Name,
+        span: &Span,
+    ) -> Arc<Mark> {
+        let key = (expansion, older.as_ref().map(|mark| mark.id), scope.namespace);
+        // No fresh number has the top bit.
+        let id = BuildHasherDefault::<DefaultHasher>::new().hash_one(key) | 1 << 63;
+        Mark::numbered(id, older, scope, name, span)
+    }
+
+    fn numbered(
+        id: u64,
+        older: Option<Arc<Mark>>,
+        scope: Scope,
+        name: &Name,
+        span: &Span,
+    ) -> Arc<Mark> {
         let is_system =
             older.as_ref().map_or(scope.namespace == NamespaceId::System, |mark| mark.is_system);
         let (macro_name, macro_span) = (name.clone(), span.clone());
         Arc::new(Mark {
-            id: fresh_id(),
+            id,
             older,
             scope,
             macro_name,
             macro_span,
             is_system,
             subject: None,
+            wrapped: AtomicUsize::new(0),
         })
+    }
+
+    /// This mark, for a dotted name whose first part is `subject`.
+    pub fn about(&self, subject: Syntax) -> Arc<Mark> {
+        let Mark { id, older, scope, macro_name, macro_span, .. } = self;
+        let mut mark = Mark::numbered(*id, older.clone(), *scope, macro_name, macro_span);
+        Arc::get_mut(&mut mark).into_iter().for_each(|mark| mark.subject = Some(subject.clone()));
+        mark
     }
 }
 
