@@ -57,7 +57,7 @@ impl Lowerer {
         while let Some(form) = unseen.pop() {
             match (operator(form).map(Name::as_str), form.as_list()) {
                 (Some("begin"), Some([_, forms @ ..])) => unseen.extend(forms),
-                (Some("define" | "val"), Some([_, target, ..])) => {
+                (Some("define" | "define*" | "val"), Some([_, target, ..])) => {
                     let name = target.as_symbol().or_else(|| operator(target));
                     // Without `define` there would be no telling which forms are definitions.
                     if let Some(name) =

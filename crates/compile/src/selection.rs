@@ -42,8 +42,8 @@ impl Selection {
 
 /// How to compile a call of the builtin `name` with `count` arguments, if it has instructions.
 ///
-/// The names with `%` are no builtins. They are there for other languages' builtins to be
-/// [compiled as](crate::SystemNamespace::compiled_as).
+/// The names with `%`, but for those of `match`, are no builtins. They are there for other languages'
+/// builtins to be [compiled as](crate::SystemNamespace::compiled_as).
 pub(crate) fn select(name: &str, count: usize) -> Option<Selection> {
     let plain = |on_registers| Binary { on_registers, on_right: None, on_left: None };
     let right = |op, immediate| Binary { on_right: Some(immediate), ..plain(op) };
@@ -114,6 +114,8 @@ pub(crate) fn select(name: &str, count: usize) -> Option<Selection> {
         ("vector-ref", 2) => Selection::Binary(right(Op::VectorRef, Op::VectorRefImm)),
         ("vector-set!", 3) => Selection::Store(right(Op::VectorSet, Op::VectorSetImm)),
         ("vector-length", 1) => Selection::Unary(Op::VectorLength, 0),
+        ("%match-type?", 2) => Selection::Compare(plain(Op::IfInstance)),
+        ("%match-field", 2) => Selection::Binary(right(Op::Builtin2, Op::FieldImm)),
         ("string-ref", 2) => Selection::Binary(plain(Op::StringRef)),
         ("string-length", 1) => Selection::Unary(Op::StringLength, 0),
         ("char->integer", 1) => Selection::Unary(Op::CharToInteger, 0),

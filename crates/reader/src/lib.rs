@@ -35,6 +35,7 @@ mod diagnostic;
 pub mod dump;
 mod encoding;
 mod lang;
+mod layout;
 mod lex;
 mod lines;
 mod name;

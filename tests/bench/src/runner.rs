@@ -68,7 +68,8 @@ impl Runner {
     /// Runs this runner's version of `workload`, if there is one, and gives what it printed too.
     pub fn run(&self, workload: &Path, directory: &Path) -> Result<Option<(Sample, String)>> {
         let file = workload.with_extension(self.extension);
-        if !file.exists() {
+        // Chez Scheme has no `match`.
+        if !file.exists() || self.name == "Chez" && file.ends_with("match.scm") {
             return Ok(None);
         }
         let mut command = Command::new(&self.program);

@@ -6,6 +6,7 @@ mod dumps;
 mod each;
 #[cfg(unix)]
 mod editing;
+mod fallbacks;
 mod files;
 #[cfg(unix)]
 mod history;

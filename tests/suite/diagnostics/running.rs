@@ -47,6 +47,7 @@ const EXAMPLES: &[(&str, &[&str])] = &[
         "(hash-table-ref (make-hash-table) 'size)",
         "(get (json-object \"size\" 1) \"szie\")",
     ]),
+    ("run::no_match", &["(match (list 1 23)\n  ((a) a))", "(match-let (((a b) '(1))) a)"]),
     ("run::error", &[
         "(error \"no such account:\" 42 \"Ada\")",
         "(assert (< 2 1))",

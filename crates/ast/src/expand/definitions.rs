@@ -129,7 +129,7 @@ impl Expander<'_> {
             Begin | CondExpand | Include | IncludeCi => {
                 unseen.extend(self.grouped_forms(&usage()?)?.into_iter().rev());
             }
-            Define | Val => pending.push(self.define(usage()?)?),
+            Define | DefineStar | Val => pending.push(self.define(usage()?)?),
             DefineValues => pending.extend(self.define_values(&usage()?)?),
             DefineRecordType => pending.extend(self.define_record_type(&usage()?)?),
             DefineSyntax | DefineMacro => {
@@ -155,7 +155,7 @@ impl Expander<'_> {
             Keyword::DefineSyntax | Keyword::DefineMacro => {
                 matches!(entry(), Some(Entry::Bound(_)))
             }
-            Keyword::Define | Keyword::Val => {
+            Keyword::Define | Keyword::DefineStar | Keyword::Val => {
                 matches!(entry(), Some(Entry::Bound(meaning)) if meaning.is_syntax())
             }
             _ => false,

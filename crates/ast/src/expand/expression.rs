@@ -69,7 +69,12 @@ impl Expander<'_> {
         let lower = match usage.keyword {
             Quote => Self::quote,
             Quasiquote => Self::quasiquote,
-            Lambda => Self::lambda,
+            Lambda | LambdaStar => Self::lambda,
+            Match => Self::match_value,
+            MatchLambda | MatchLambdaStar => Self::match_lambda,
+            MatchLet | MatchLetStar => Self::match_let,
+            MatchLetrec => Self::match_letrec,
+            AndLetStar => Self::and_let,
             CaseLambda => Self::case_lambda,
             If => Self::conditional,
             And | Or => Self::connective,
@@ -88,7 +93,8 @@ impl Expander<'_> {
             Guard => Self::guard,
             LetSyntax | LetrecSyntax => Self::let_syntax,
             SyntaxError => Self::syntax_error,
-            Define | Val | DefineValues | DefineRecordType | DefineSyntax | DefineMacro => {
+            Define | DefineStar | Val | DefineValues | DefineRecordType | DefineSyntax
+            | DefineMacro => {
                 return Err(error::misplaced_definition(&usage.form));
             }
             Unquote | UnquoteSplicing | Else | Arrow | Ellipsis | Underscore | SyntaxRules

@@ -8,8 +8,9 @@
 //! (while (ready?) (step))   ⇒   (if (procedure? while) (while (ready?) (step)) ⟨the loop⟩)
 //! ```
 
-use std::mem;
+use std::{iter, mem};
 
+use hashbrown::HashSet;
 use osier_reader::{Datum, Diagnostic, ErrorKind, Name, Sexp};
 
 use super::scope::{Meaning, Origin};
@@ -39,16 +40,32 @@ impl Lowerer {
     #[doc(hidden)]
     pub fn may_override(&self, forms: &[Sexp]) -> bool {
         let is_fallback = |name: &Name| self.fallback_syntax(name).is_some();
+        // An interpreter's own `eval` defines nothing here.
+        let defined = forms.iter().filter_map(|form| match form.as_list()? {
+            [define, header, ..] if define.as_symbol()? == "define" => {
+                head(header.as_list()?.first()?)
+            }
+            _ => None,
+        });
+        let own: HashSet<&str> = defined.map(Name::as_str).filter(|it| is_reflective(it)).collect();
         let mut unseen: Vec<&Sexp> = forms.iter().collect();
         while let Some(form) = unseen.pop() {
             let (Datum::List(items) | Datum::Dotted(items, _)) = &form.datum else { continue };
             let [operator, operands @ ..] = &items[..] else { continue };
             let operator = operator.as_symbol().map_or("", Name::as_str);
             // A macro may be given the name, or a header that starts with it.
-            let header = operands.first().filter(|_| operator.starts_with("def"));
-            let header = header.and_then(Sexp::as_list).and_then(<[_]>::first);
-            if matches!(operator, "load" | "eval" | "include" | "include-ci")
-                || operands.iter().chain(header).filter_map(Sexp::as_symbol).any(is_fallback)
+            let headers = match operator {
+                "define-record-type" => 2,
+                _ => usize::from(operator.starts_with("def")),
+            };
+            let tail =
+                if let Datum::Dotted(_, tail) = &form.datum { tail.as_symbol() } else { None };
+            let mut names = (operands.iter().filter_map(Sexp::as_symbol).chain(tail))
+                .chain(operands.iter().take(headers).filter_map(head));
+            if matches!(operator, "import" | "include" | "include-ci")
+                || is_reflective(operator) && !own.contains(operator)
+                || operands.iter().filter_map(Sexp::as_symbol).any(|name| is_reflective(name))
+                || names.any(is_fallback)
             {
                 return true;
             }
@@ -110,7 +127,10 @@ impl Expander<'_> {
         if !is_open && expansion.is_ok() && errors == self.recovered.as_ref().map(Vec::len) {
             return expansion;
         }
-        let Ok(args) = self.as_arguments(form, &global.name)? else { return expansion };
+        let args = self.as_arguments(form, &global.name)?.ok();
+        let Some(args) = args.filter(|args| !args.iter().any(calls_a_constant)) else {
+            return expansion;
+        };
         if !is_open {
             self.recovered.iter_mut().zip(errors).for_each(|(all, earlier)| all.truncate(earlier));
             return Ok(Exp::call(Exp::global(global, span.clone()), args, span.clone()));
@@ -147,6 +167,30 @@ impl Expander<'_> {
             outcome => Ok(outcome),
         }
     }
+}
+
+fn is_reflective(name: &str) -> bool {
+    matches!(name, "load" | "eval")
+}
+
+/// The name that `header` is or starts with, however deep.
+fn head(mut header: &Sexp) -> Option<&Name> {
+    while let Datum::List(items) | Datum::Dotted(items, _) = &header.datum {
+        header = items.first()?;
+    }
+    header.as_symbol()
+}
+
+/// Whether `argument` is bound to fail, as the clause `(('add a b) …)` is. No working program has it.
+fn calls_a_constant(argument: &Exp) -> bool {
+    let callees = iter::successors(Some(argument), |exp| match exp {
+        Exp::Call { callee, .. } => Some(callee),
+        _ => None,
+    });
+    // A host's object may be a literal, and can be called.
+    callees
+        .skip(1)
+        .any(|it| matches!(it, Exp::Literal(it) if !matches!(it.datum, Datum::Opaque(_))))
 }
 
 /// Code that reports `error` when it runs.

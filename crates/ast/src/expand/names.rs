@@ -21,7 +21,6 @@ const FOREIGN_NAMES: &[(&[&str], &str)] = &[
     (&["defmacro", "define-syntax-rule", "syntax-case"], "`syntax-rules` and `define-macro`"),
     (&["struct", "define-struct", "defstruct"], "`define-record-type`"),
     (&["λ", "fn"], "`lambda`"),
-    (&["fluid-let"], "`parameterize`"),
     (&["cons-stream"], "`delay`: write (cons first (delay rest)), and `force` the rest"),
     (&["runtime", "real-time", "current-milliseconds"], "`current-jiffy` and `current-second`"),
     (&["make-hash", "make-equal-hash-table", "make-hashtable"], "`make-hash-table`"),
@@ -39,7 +38,12 @@ const FOREIGN_NAMES: &[(&[&str], &str)] = &[
     (&["foldl"], "`fold`"),
     (&["foldr"], "`fold-right`"),
     (&["random"], "`random-integer` and `random-real`"),
-    (&["print", "println", "printf", "displayln", "format"], "`display`, `write` and `newline`"),
+    (&["print", "println", "displayln"], "`display`, `write` and `newline`"),
+    (
+        &["printf", "fprintf", "eprintf"],
+        "`format`: write (format #t \"~a~%\" value), or a port for #t",
+    ),
+    (&["sprintf"], "`format`: write (format \"~a\" value)"),
     (&["require", "use-modules"], "`import`"),
 ];
 

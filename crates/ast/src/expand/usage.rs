@@ -31,7 +31,7 @@ impl Usage {
         let filler = || Syntax::new(Kind::Atom(Datum::Bool(false)), self.form.span());
         let mut operands = self.operands.clone();
         match self.keyword {
-            Lambda | Define => {}
+            Lambda | LambdaStar | Define | DefineStar => {}
             Let | LetStar | Letrec | LetrecStar | Do => {
                 let bindings = operands.iter_mut().find(|operand| operand.is_list())?;
                 let named = bindings.items().filter(|binding| binding.operator().is_some());

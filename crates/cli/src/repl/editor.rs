@@ -20,9 +20,7 @@ use rustyline::{
 };
 
 use super::answers::{self, Shared, lock};
-use super::{
-    Keyboard, PROMPT, Terminal, complete, highlight, history, indent, is_incomplete, pretty,
-};
+use super::{Keyboard, PROMPT, Terminal, complete, highlight, history, indent, is_incomplete};
 use crate::console::Console;
 use crate::failure::{Failure, Outcome, reason};
 use crate::language::Language;
@@ -153,7 +151,7 @@ impl Terminal for Editor<'_> {
     }
 
     fn lay_out(&mut self, written_value: String) -> String {
-        pretty::lay_out(&written_value, self.width(), self.language)
+        osier_reader::write::lay_out(self.language.tokens(&written_value), self.width()).collect()
     }
 }
 

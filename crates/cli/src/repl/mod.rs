@@ -9,7 +9,6 @@ mod history;
 mod indent;
 mod keyboard;
 mod plain;
-mod pretty;
 
 use std::io::{self, IsTerminal};
 

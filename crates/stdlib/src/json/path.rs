@@ -1,7 +1,7 @@
 //! Following a path of keys and indexes into nested data.
 
 use osier_runtime::table::{Equivalence, Table};
-use osier_runtime::{Cx, Fault, Result, Value, View, builtins, print};
+use osier_runtime::{Cx, Fault, Record, Result, Value, View, builtins, print};
 
 /// How many steps of a path, or keys of a table, a message lists.
 const MOST_SHOWN: usize = 8;
@@ -50,8 +50,7 @@ pub fn select<'h>(cx: Cx<'h>, from: Value<'h>, key: Value<'h>) -> Result<Option<
     }
     match (from.view(), key.cast::<usize>()) {
         (View::Native(_), _) => cx.overloaded("get", &[from, key]),
-        // The records of the standard library and of other languages are not the program's business.
-        (View::Record(record), _) if !record.record_type().name().contains('%') => {
+        (View::Record(record), _) if is_public(record) => {
             let names = record.record_type().field_names();
             cx.charge(names.len() / 16)?;
             Ok(names.iter().position(|name| name == key).and_then(|index| record.get(index)))
@@ -64,6 +63,11 @@ pub fn select<'h>(cx: Cx<'h>, from: Value<'h>, key: Value<'h>) -> Result<Option<
             .try_fold(None, |_, (at, item)| item.map(|item| (at == index).then_some(item))),
         _ => Ok(None),
     }
+}
+
+/// The records of the standard library and of other languages are not the program's business.
+pub(super) fn is_public(record: Record<'_>) -> bool {
+    !record.record_type().name().contains('%')
 }
 
 #[cold]

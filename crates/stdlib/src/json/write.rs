@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use osier_runtime::print::{self, Style};
 use osier_runtime::table::{Equivalence, Table};
-use osier_runtime::{Cx, Fault, Pair, Result, Str, Value, View};
+use osier_runtime::{Cx, Fault, Pair, Record, Result, Str, Value, View};
 use smallvec::SmallVec;
 
 use super::parse::plain_length;
@@ -16,7 +16,7 @@ const STRETCH: usize = 1 << 14;
 /// Writes `value` at the end of `out`. After a failure, part of the text may be there.
 ///
 /// Beyond what parsing gives, a list or a bytevector is an array, a symbol or a character is a
-/// string, and a ratio is a float. A key may also be a number or a boolean.
+/// string, a ratio is a float, and a record is an object. A key may also be a number or a boolean.
 pub fn append<'h>(cx: Cx<'h>, value: Value<'h>, out: &mut String) -> Result<()> {
     let mut writer = Writer { cx, out, open: SmallVec::new(), pending: SmallVec::new() };
     writer.begin(value)?;
@@ -87,6 +87,7 @@ impl<'h> Writer<'h, '_> {
                 self.enter(value, ['[', ']'], items)?;
             }
             View::Table(table) => self.object(table)?,
+            View::Record(record) if path::is_public(record) => self.record(record)?,
             _ => return Err(self.refusal("", value)),
         }
         Ok(())
@@ -124,8 +125,19 @@ impl<'h> Writer<'h, '_> {
         Ok(elements)
     }
 
-    /// Keys that differ in a table may be one in JSON, as `a` and `"a"` are. As in reading, such a key
-    /// has its first place and its last value.
+    fn record(&mut self, record: Record<'h>) -> Result<()> {
+        let (base, names) = (self.pending.len(), record.record_type().field_names());
+        let fields = (0..names.len()).filter_map(|at| names.get(at).zip(record.get(at)));
+        self.enter(record.into(), ['{', '}'], fields)?;
+        // A macro can give two fields one name.
+        let fields = &self.pending[base..];
+        let is_repeated = |at: usize| fields[..at].iter().any(|(name, _)| *name == fields[at].0);
+        if fields.len() > 16 || (0..fields.len()).any(is_repeated) {
+            self.merge_keys(base)?;
+        }
+        Ok(())
+    }
+
     fn object(&mut self, table: Table<'h>) -> Result<()> {
         let base = self.pending.len();
         self.enter(table.into(), ['{', '}'], table.entries())?;
@@ -136,6 +148,13 @@ impl<'h> Writer<'h, '_> {
         {
             return Ok(());
         }
+        self.merge_keys(base)
+    }
+
+    /// Pending keys from `base` on that differ may be one in JSON, as `a` and `"a"` are. As in reading,
+    /// such a key has its first place and its last value.
+    fn merge_keys(&mut self, base: usize) -> Result<()> {
+        let entries = &self.pending[base..];
         self.account(8 * entries.len(), size_of_val(entries))?;
         let named = entries.iter().rev().map(|&(key, item)| Ok([self.name(key)?, item]));
         let named = named.collect::<Result<Vec<_>>>()?;

@@ -17,7 +17,7 @@ pub(crate) struct Chain<'h> {
 
 /// Follows the cdrs of `list`. A circular one gives `None`.
 #[inline]
-fn measure<'h>(cx: Cx<'h>, list: Value<'h>) -> Result<Option<Chain<'h>>> {
+pub(crate) fn measure<'h>(cx: Cx<'h>, list: Value<'h>) -> Result<Option<Chain<'h>>> {
     let mut chain = Chain { length: 0, last: None, end: list };
     let mut landmark = None;
     while let Some(pair) = chain.end.as_pair() {

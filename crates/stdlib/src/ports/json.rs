@@ -27,7 +27,7 @@ builtins!(
     }
 
     /// Writes obj as compact JSON. A list or a bytevector is also an array, a symbol or a character a
-    /// string, and a ratio a float.
+    /// string, a ratio a float, and a record an object of its fields.
     /// If a part of obj has no JSON form, the error names it and nothing is written.
     #[name = "json-write"]
     fn json_write<'h>(cx: Cx<'h>, obj: Value<'h>, port: Option<Value<'h>>) -> Result<()> {

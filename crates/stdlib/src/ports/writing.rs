@@ -21,6 +21,12 @@ fn print_to<'h>(cx: Cx<'h>, obj: Value<'h>, port: Option<Value<'h>>, style: Styl
     })
 }
 
+/// Writes `text` that was made for the purpose.
+#[cfg(feature = "libraries")]
+pub(crate) fn write_text<'h>(cx: Cx<'h>, text: &str, port: Option<Value<'h>>) -> Result<()> {
+    with_output(cx, port, Format::Text, |output, account| output.write_made(account, text))
+}
+
 builtins!(
     /// Writes obj so that `read` gives it back, with datum labels for cycles.
     #[name = "write"]

@@ -19,7 +19,7 @@ macro_rules! with_pairs {
             Load then Load, Move, Loop, Cons, VectorSet, CallGlobal,
                 Add, Subtract, Multiply, UnlessLess, UnlessGreater;
             Constant then Move, Captured, CallGlobal;
-            Global then Move, VectorRef, CallGlobal;
+            Global then Move, VectorRef, CallGlobal, UnlessInstance;
             Captured then Captured, Move, Unbox, SetBox, Closure, Car, VectorRef, Add,
                 Call, TailCall;
             Unbox then Captured, AddImm, Add;
@@ -39,6 +39,7 @@ macro_rules! with_pairs {
             VectorRefImm then VectorRefImm, Multiply, Return;
             VectorSet then AddImm, Add;
             RecordRef then RecordRef, Add;
+            FieldImm then FieldImm;
         }
     };
 }

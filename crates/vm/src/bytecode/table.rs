@@ -194,6 +194,8 @@ macro_rules! with_opcodes {
                 RecordRef(Out, In, Const) = vm.record_ref();
                 /// Stores `a` in field `n` of `b`, a record of the type `c`.
                 RecordSet(In, In, Const) = vm.record_set();
+                /// `a =` field `c` of `b`, a record of any type.
+                FieldImm(Out, In, Imm) = vm.field_ref(vm.fixnum());
             }
 
             // Each gives two opcodes, which go `a` bytes forward if the test holds, and unless it
@@ -259,6 +261,8 @@ macro_rules! with_opcodes {
                 IfNumber / UnlessNumber(In, Unused) = vm.is_number();
                 /// `b` is a record of the type `c`.
                 IfRecord / UnlessRecord(In, Const) = vm.is_record();
+                /// `b` is a record of the type in the register `c`.
+                IfInstance / UnlessInstance(In, In) = vm.is_instance();
             }
         }
     };

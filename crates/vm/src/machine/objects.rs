@@ -176,6 +176,21 @@ impl Interpreter<'_> {
     }
 
     #[inline(always)]
+    pub fn is_instance(&self) -> Step<bool> {
+        if self.record(self.b(), self.c()).is_some() {
+            return Ok(true);
+        }
+        found(self.of_kind(self.c(), Kind::RecordType)).map(|_| false)
+    }
+
+    #[inline(always)]
+    pub fn field_ref(&mut self, position: Word) -> Step {
+        let record = self.typed::<osier_runtime::Record<'_>>(self.b())?;
+        let field = found(record.get(index(position)))?;
+        self.give(field.word())
+    }
+
+    #[inline(always)]
     pub fn enter_constructor(&mut self) -> Step {
         let count = self.own_field(RECORD_DETAIL).index();
         require(self.argument_count() as usize == count)?;

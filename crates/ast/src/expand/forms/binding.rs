@@ -1,4 +1,4 @@
-//! `let`, `let*`, `letrec`, and the loops: named `let` and `do`.
+//! `let`, `let*`, `and-let*`, `letrec`, and the loops: named `let` and `do`.
 
 use std::mem;
 
@@ -34,6 +34,44 @@ impl Expander<'_> {
                 bindings.push(binding((this.bind_local(name)?, value)));
             }
             Ok(let_exp(bindings, this.body(body, usage.form.span())?, usage.span()))
+        })
+    }
+
+    pub(crate) fn and_let(&mut self, usage: &Usage) -> Result<Exp> {
+        let (claws, body) =
+            usage.operands.split_first().ok_or_else(|| usage.expected("a list of bindings"))?;
+        let claws = usage.list(claws, "a list of bindings")?;
+        self.scoped(|this| {
+            let mut tests = Vec::new();
+            for claw in &claws {
+                let (name, init) = match &claw.to_list().unwrap_or_default()[..] {
+                    [] if claw.as_ident().is_some() => (None, this.expression(claw)?),
+                    [test] => (None, this.expression(test)?),
+                    [name, init] => (Some(usage.name(name)?.clone()), this.expression(init)?),
+                    _ => {
+                        let expected = "expected (variable init), (test) or a variable";
+                        return Err(usage.malformed(claw, expected));
+                    }
+                };
+                this.locals.open();
+                tests.push((name.map(|name| this.bind_local(&name)).transpose()?, init));
+            }
+            let body =
+                (!body.is_empty()).then(|| this.body(body, usage.form.span())).transpose()?;
+            let whole = tests.into_iter().rfold(body, |rest, (local, init)| {
+                let and = |test| Exp::And {
+                    operands: [test].into_iter().chain(rest).collect(),
+                    span: usage.span(),
+                };
+                Some(match local {
+                    Some(local) => {
+                        let body = and(Exp::local(&local, local.span().clone()));
+                        let_exp(vec![binding((local, init))], body, usage.span())
+                    }
+                    None => and(init),
+                })
+            });
+            Ok(whole.unwrap_or_else(|| constant(Datum::Bool(true), usage.form.span())))
         })
     }
 
@@ -140,7 +178,7 @@ fn variables(usage: &Usage, bindings: &Syntax) -> Result<(Vec<Syntax>, Vec<Synta
     pairs.into_iter().map(|[name, init]| Ok((usage.name(&name)?.clone(), init))).collect()
 }
 
-fn binding((local, value): (Local, Exp)) -> Binding {
+pub(super) fn binding((local, value): (Local, Exp)) -> Binding {
     Binding { value: name_procedure(value, local.name()), local }
 }
 
@@ -148,7 +186,13 @@ pub(super) fn let_exp(bindings: Vec<Binding>, body: Exp, span: Span) -> Exp {
     if bindings.is_empty() { body } else { Exp::Let { bindings, body: body.into(), span } }
 }
 
-fn loop_exp(again: Local, params: Vec<Local>, inits: Vec<Exp>, body: Exp, span: Span) -> Exp {
+pub(super) fn loop_exp(
+    again: Local,
+    params: Vec<Local>,
+    inits: Vec<Exp>,
+    body: Exp,
+    span: Span,
+) -> Exp {
     let start = Exp::call(Exp::local(&again, again.span().clone()), inits, span.clone());
     let procedure = Lambda::new(params, None, body, span.clone()).into();
     Exp::Letrec { bindings: vec![binding((again, procedure))], body: start.into(), span }

@@ -7,6 +7,8 @@ mod binding;
 mod conditional;
 mod control;
 mod definition;
+mod matching;
+mod options;
 mod procedure;
 mod quotation;
 mod record;

@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use osier_reader::{Datum, Name, Span};
 
+use super::options::Options;
 use crate::expand::{Expander, Usage};
-use crate::{Exp, Global, Lambda, Local, Result, Syntax, Var};
+use crate::{Exp, Global, Keyword, Lambda, Local, Result, Syntax, Var};
 
 const CASE_LAMBDA: &str = "%case-lambda";
 
@@ -81,11 +82,24 @@ impl Expander<'_> {
         span: &Span,
         body: impl FnOnce(&mut Self) -> Result<Exp>,
     ) -> Result<Exp> {
-        let formals = Formals::parse(usage, formals)?;
+        let (formals, options) = match usage.keyword {
+            Keyword::LambdaStar | Keyword::DefineStar => Options::parse(usage, formals)?,
+            _ => (Formals::parse(usage, formals)?, None),
+        };
         self.scoped(|this| {
             let params = this.bind_locals(formals.required)?;
-            let rest = formals.rest.map(|name| this.bind_local(name)).transpose()?;
-            let mut lambda = Lambda::new(params, rest, this.deferred(body)?, span.clone());
+            let (rest, body) = match options {
+                Some(options) => {
+                    let rest = Local::introduced("options", span.clone());
+                    let body = this.deferred(|this| this.with_options(usage, options, &rest, body));
+                    (Some(rest), body?)
+                }
+                None => {
+                    let rest = formals.rest.map(|name| this.bind_local(name)).transpose()?;
+                    (rest, this.deferred(body)?)
+                }
+            };
+            let mut lambda = Lambda::new(params, rest, body, span.clone());
             lambda.doc = doc;
             Ok(lambda.into())
         })

@@ -1,0 +1,4 @@
+(define (own . arguments) (cons 'own arguments))
+(define match own)
+(define while own)
+(define format own)
