@@ -60,6 +60,11 @@ mod known {
     }
 
     #[test]
+    fn record_patterns_are_instructions() {
+        check("(define (f type p)\n  (match p (($ type 0 y) y) (($ type x) x)))");
+    }
+
+    #[test]
     fn record_procedures_are_instructions() {
         let mut env = Env::new();
         let point = "(define-record-type point (point x y) point? (x x set-x!) (y y))";

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use osier_reader::{Datum, Diagnostic, ErrorKind, Name, Sexp, Span};
 
 use crate::expand::scope::{NamespaceId, TopLevel};
-use crate::expand::{Evaluation, Expander, VersionId, directory_of, search_root};
+use crate::expand::{Evaluation, Expander, VersionId, directory_of, search_root, several_defined};
 use crate::{Exp, Host, Import, Lowerer, Var, error};
 
 /// An immutable set of imported bindings, as Scheme's `environment` gives.
@@ -55,19 +55,26 @@ impl Lowerer {
         let mut noted = Vec::new();
         let mut unseen: Vec<&Sexp> = forms.iter().collect();
         while let Some(form) = unseen.pop() {
-            match (operator(form).map(Name::as_str), form.as_list()) {
-                (Some("begin"), Some([_, forms @ ..])) => unseen.extend(forms),
-                (Some("define" | "define*" | "val"), Some([_, target, ..])) => {
-                    let name = target.as_symbol().or_else(|| operator(target));
-                    // Without `define` there would be no telling which forms are definitions.
-                    if let Some(name) =
-                        name.filter(|name| *name != "define" && !self.is_announced(name))
-                    {
-                        self.top_mut().announced.insert(name.clone());
-                        noted.push(name.clone());
-                    }
+            let names = match (operator(form).map(Name::as_str), form.as_list()) {
+                (Some("begin"), Some([_, forms @ ..])) => {
+                    unseen.extend(forms);
+                    continue;
                 }
-                _ => {}
+                (Some("define" | "define*" | "val"), Some([_, target, ..])) => {
+                    Vec::from_iter(target.as_symbol().or_else(|| operator(target)))
+                }
+                // An accessor named `delay` has never changed what earlier code means.
+                _ => {
+                    let names = several_defined(form).into_iter();
+                    names.filter(|name| self.fallback_syntax(name).is_some()).collect()
+                }
+            };
+            // Without `define` there would be no telling which forms are definitions.
+            for name in names.into_iter().filter(|name| *name != "define") {
+                if !self.is_announced(name) {
+                    self.top_mut().announced.insert(name.clone());
+                    noted.push(name.clone());
+                }
             }
         }
         noted

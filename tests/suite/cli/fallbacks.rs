@@ -11,6 +11,20 @@ fn a_later_prompt_may_define_the_name() {
 }
 
 #[test]
+fn so_may_a_macro_an_import_or_eval() {
+    for definition in [
+        "(define-syntax bind (syntax-rules () ((_ a b) (define a b)))) (bind match list)",
+        "(define-syntax bind (syntax-rules () ((_ a b) (define a b)))) (bind (match . all) all)",
+        "(define-macro (bind) `(define ,(string->symbol \"match\") list)) (bind)",
+        "(define-library (own) (import (scheme base)) (export (rename list match))) (import (own))",
+        "(eval (list 'define (string->symbol \"match\") 'list) (interaction-environment))",
+    ] {
+        let program = format!("(define (f) (match 1 (list 2))) {definition} (f)");
+        osier(&["-e", &program]).prints("(1 (2))\n");
+    }
+}
+
+#[test]
 fn unbound_names_stay_symbols_and_the_forms_still_work() {
     let program = "(list match while format (match '(1) ((a) a)))";
     osier(&["--unbound=symbol", "-e", program]).prints("(match while format 1)\n");
@@ -38,7 +52,12 @@ fn a_check_knows_the_variables_of_patterns() {
 
 #[test]
 fn tools_see_a_call_of_the_programs_own_procedure() {
-    assert_eq!(osier(&["check", "a.scm"]).file("a.scm", OWN_MATCH).exits(0).stderr, "");
+    let others = "(define (f a) (match a (list 1)) (while a (list 2)))
+                  (define-values (b match) (values 1 list))
+                  (define-record-type pause (while test body) #f (test test-of) (body body-of))";
+    for program in [OWN_MATCH, others] {
+        assert_eq!(osier(&["check", "a.scm"]).file("a.scm", program).exits(0).stderr, "");
+    }
     assert!(!osier(&["ast", "-e", OWN_MATCH]).exits(0).stdout.contains("%match"));
     assert!(osier(&["ast", "-e", "(match 1 ((a) a))"]).exits(0).stdout.contains("pair?"));
 }

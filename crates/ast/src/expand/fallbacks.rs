@@ -13,7 +13,7 @@ use std::{iter, mem};
 use hashbrown::HashSet;
 use osier_reader::{Datum, Diagnostic, ErrorKind, Name, Sexp};
 
-use super::scope::{Meaning, Origin};
+use super::scope::{Entry, Meaning, Origin};
 use super::{Evaluation, Expander};
 use crate::standard::NO_DEFINITION;
 use crate::{Exp, Global, Home, Lowerer, Result, Syntax};
@@ -40,36 +40,35 @@ impl Lowerer {
     #[doc(hidden)]
     pub fn may_override(&self, forms: &[Sexp]) -> bool {
         let is_fallback = |name: &Name| self.fallback_syntax(name).is_some();
-        // An interpreter's own `eval` defines nothing here.
-        let defined = forms.iter().filter_map(|form| match form.as_list()? {
-            [define, header, ..] if define.as_symbol()? == "define" => {
-                head(header.as_list()?.first()?)
-            }
-            _ => None,
-        });
-        let own: HashSet<&str> = defined.map(Name::as_str).filter(|it| is_reflective(it)).collect();
-        let mut unseen: Vec<&Sexp> = forms.iter().collect();
-        while let Some(form) = unseen.pop() {
+        let defined_by = |keyword: &str| -> HashSet<&str> {
+            let names = forms.iter().filter_map(|form| match form.as_list()? {
+                [operator, header, ..] if operator.as_symbol()? == keyword => head(header),
+                _ => None,
+            });
+            names.map(Name::as_str).collect()
+        };
+        let (variables, macros) = (defined_by("define"), defined_by("define-syntax"));
+        let is_syntax = |entry: &Entry| matches!(entry, Entry::Bound(it) if it.is_syntax());
+        let has_macros = !macros.is_empty() || self.top.program.entries.values().any(is_syntax);
+        let mut unseen: Vec<_> = forms.iter().map(|form| (form, false)).collect();
+        while let Some((form, is_in_macro)) = unseen.pop() {
             let (Datum::List(items) | Datum::Dotted(items, _)) = &form.datum else { continue };
             let [operator, operands @ ..] = &items[..] else { continue };
             let operator = operator.as_symbol().map_or("", Name::as_str);
-            // A macro may be given the name, or a header that starts with it.
-            let headers = match operator {
-                "define-record-type" => 2,
-                _ => usize::from(operator.starts_with("def")),
-            };
-            let tail =
-                if let Datum::Dotted(_, tail) = &form.datum { tail.as_symbol() } else { None };
-            let mut names = (operands.iter().filter_map(Sexp::as_symbol).chain(tail))
-                .chain(operands.iter().take(headers).filter_map(head));
-            if matches!(operator, "import" | "include" | "include-ci")
-                || is_reflective(operator) && !own.contains(operator)
-                || operands.iter().filter_map(Sexp::as_symbol).any(|name| is_reflective(name))
-                || names.any(is_fallback)
+            let names = || operands.iter().filter_map(Sexp::as_symbol);
+            let header = operands.first().filter(|_| operator.starts_with("def")).and_then(head);
+            // An interpreter's own `eval` defines nothing here, but a macro that is given the name may.
+            if matches!(operator, "import" | "include" | "include-ci" | "define-macro")
+                || is_reflective(operator) && !variables.contains(operator)
+                || names().any(|name| is_reflective(name) || has_macros && is_fallback(name))
+                || is_in_macro && self.fallback_syntax(operator).is_some()
+                || header.into_iter().chain(several_defined(form)).any(is_fallback)
             {
                 return true;
             }
-            unseen.extend(items.iter().filter(|item| item.as_symbol().is_none()));
+            let is_in_macro = is_in_macro || macros.contains(operator);
+            let lists = items.iter().filter(|item| item.as_symbol().is_none());
+            unseen.extend(lists.map(|list| (list, is_in_macro)));
         }
         false
     }
@@ -169,6 +168,27 @@ impl Expander<'_> {
     }
 }
 
+/// The names that `form` defines, if it is a `define-values` or a `define-record-type`.
+pub(crate) fn several_defined(form: &Sexp) -> Vec<&Name> {
+    fn parts(list: &Sexp) -> Vec<&Sexp> {
+        match &list.datum {
+            Datum::List(items) => items.iter().collect(),
+            Datum::Dotted(items, tail) => items.iter().chain([&**tail]).collect(),
+            _ => vec![list],
+        }
+    }
+    let Some([operator, operands @ ..]) = form.as_list() else { return Vec::new() };
+    let headers = match (operator.as_symbol().map(Name::as_str), operands) {
+        (Some("define-values"), [formals, _]) => parts(formals),
+        (Some("define-record-type"), [name, constructor, predicate, fields @ ..]) => {
+            let procedures = fields.iter().flat_map(|field| parts(field).into_iter().skip(1));
+            [name, constructor, predicate].into_iter().chain(procedures).collect()
+        }
+        _ => Vec::new(),
+    };
+    headers.into_iter().filter_map(head).collect()
+}
+
 fn is_reflective(name: &str) -> bool {
     matches!(name, "load" | "eval")
 }
@@ -196,8 +216,9 @@ fn calls_a_constant(argument: &Exp) -> bool {
 /// Code that reports `error` when it runs.
 fn refusal(error: &Diagnostic, form: &Syntax) -> Exp {
     let span = error.span().unwrap_or(form.span());
-    let label = error.labels().next().map_or("", |label| label.text());
-    let texts = [&*format!("{}: {label}", error.message()), error.help().unwrap_or_default()]
+    let label = error.labels().next().map(|label| label.text()).filter(|&text| text != "here");
+    let message = label.map_or(error.message().into(), |it| format!("{}: {it}", error.message()));
+    let texts = [&*message, error.help().unwrap_or_default()]
         .map(|text| Exp::Literal(Sexp::new(Datum::String(text.into()), span.clone())));
     Exp::call_system("%refuse-syntax", texts.into(), span.clone())
 }

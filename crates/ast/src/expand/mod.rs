@@ -30,6 +30,7 @@ use osier_reader::{Diagnostic, ErrorKind, Name, Sexp, Span, grow_stack};
 pub(crate) use definitions::{Init, Pending};
 pub use environments::VersionId;
 pub use fallbacks::Future;
+pub(crate) use fallbacks::several_defined;
 pub(crate) use library::search_root;
 pub use lowerer::Lowerer;
 pub use special::{Form, SpecialForm};

@@ -129,7 +129,10 @@ impl Lowerer {
         if let Some(library) = exporter {
             // A standard name that is in sight lacks a value only if it is a keyword.
             if global.home == Home::Program && self.is_given(name) {
-                return Some(format!("`{name}` is syntax, and has no value"));
+                let keyword = self.fallback_syntax(name).and_then(|it| Keyword::named(&it));
+                let shape = keyword.map(|it| format!("; write {}", it.signature()));
+                let shape = shape.unwrap_or_default();
+                return Some(format!("`{name}` is syntax, and has no value{shape}"));
             }
             let has_prefix = |other: &Name| {
                 other

@@ -29,6 +29,7 @@ use crate::{Binding, Exp, Keyword, Lambda, Local, Result, Syntax};
 struct Demand {
     subject: Local,
     steps: Vec<Step>,
+    span: Span,
 }
 
 impl Expander<'_> {
@@ -100,7 +101,7 @@ impl Expander<'_> {
             let again = name.map(|name| this.bind_local(name)).transpose()?;
             let (mut demands, mut subjects) = (Vec::new(), Vec::new());
             for [pattern, init] in &bindings {
-                let subject = temporary(pattern.span());
+                let subject = temporary(usage.form.span());
                 let mut steps = Vec::new();
                 if is_sequential {
                     steps.push(Step::Let(subject.clone(), this.expression(init)?));
@@ -110,7 +111,7 @@ impl Expander<'_> {
                 let mut matcher = Matcher::new(this, usage, &mut parts);
                 steps.extend(matcher.whole(pattern, &Subject::given(&subject))?);
                 subjects.push(subject.clone());
-                demands.push(Demand { subject, steps });
+                demands.push(Demand { subject, steps, span: pattern.span().clone() });
             }
             let body = this.body(body, usage.form.span())?;
             let body =
@@ -133,13 +134,14 @@ impl Expander<'_> {
         self.scoped(|this| {
             let mut matched = Vec::new();
             for [pattern, init] in &pairs {
-                let (subject, mut parts) = (temporary(pattern.span()), Default::default());
+                let (subject, mut parts) = (temporary(span), Default::default());
                 let mut matcher = Matcher::new(this, usage, &mut parts);
                 let (steps, found) = matcher
                     .apart(false, |it| it.pattern(pattern, &Subject::given(&subject), None))?;
                 let locals = this.bind_locals(found.iter().map(|it| &it.name))?;
                 let values = found.iter().map(|it| var(&it.value)).collect();
-                matched.push((Demand { subject, steps }, values, locals, init));
+                let demand = Demand { subject, steps, span: pattern.span().clone() };
+                matched.push((demand, values, locals, init));
             }
             let mut bindings = Vec::new();
             for (mut demand, values, locals, init) in matched {
@@ -156,11 +158,12 @@ impl Expander<'_> {
     }
 
     fn demand(&mut self, usage: &Usage, demand: Demand, body: Exp) -> Result<Exp> {
-        let exit = Exit::Refuse(demand.subject.clone(), demand.subject.span().clone());
+        let exit = Exit::Refuse(demand.subject, demand.span);
         self.decide(vec![Row::new(demand.steps, body, usage.form.span())], &exit)
     }
 }
 
+/// A check takes a variable at the `span` of a name for that name's, so this must be a wider one.
 fn temporary(span: &Span) -> Local {
     Local::introduced("value", span.clone())
 }

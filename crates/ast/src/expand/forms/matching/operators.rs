@@ -190,7 +190,7 @@ impl Matcher<'_, '_> {
         (success, failure): (Local, Local),
         variables: Vec<(Syntax, bool)>,
     ) -> Result<()> {
-        let results = Vec::from_iter(variables.iter().map(|(name, _)| temporary(name.span())));
+        let results = Vec::from_iter(variables.iter().map(|_| temporary(success.span())));
         self.push(Step::Failure(failure));
         self.push(Step::Join { code, success, results: results.clone() });
         variables.iter().zip(&results).try_for_each(|((name, is_list), result)| {

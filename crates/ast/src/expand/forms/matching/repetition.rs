@@ -13,6 +13,8 @@ use crate::{Exp, Local, Result, Syntax};
 /// A pattern for a run of elements.
 pub(super) struct Repetition<'s> {
     pattern: &'s Syntax,
+    /// That of the list which it stands in.
+    span: &'s Span,
     /// Whether the pattern is for the list of them, as after `,@`, and not for each.
     is_spliced: bool,
     is_nonempty: bool,
@@ -46,6 +48,7 @@ impl Matcher<'_, '_> {
         let Some(first) = list.as_pair() else { return Ok(None) };
         let plain = |pattern| Repetition {
             pattern,
+            span: list.span(),
             is_spliced: false,
             is_nonempty: false,
             bounds: Vec::new(),
@@ -94,7 +97,7 @@ impl Matcher<'_, '_> {
         subject: &Subject,
         level: Level,
     ) -> Result<()> {
-        let span = repetition.pattern.span();
+        let span = repetition.span;
         if rest.is_null() && repetition.bounds.is_empty() {
             if repetition.is_nonempty {
                 self.pair(subject, span);
@@ -123,7 +126,7 @@ impl Matcher<'_, '_> {
         start: usize,
         level: Level,
     ) -> Result<()> {
-        let span = repetition.pattern.span();
+        let span = repetition.span;
         self.fixed_length(rest, level)?;
         let from_end = |this: &mut Self, count| {
             this.compute(call("-", vec![var(length), constant(index(count), span)], span))
@@ -140,7 +143,7 @@ impl Matcher<'_, '_> {
     }
 
     fn limit(&mut self, repetition: &Repetition<'_>, count: &Local) -> Result<()> {
-        let span = repetition.pattern.span();
+        let span = repetition.span;
         let test = match repetition.bounds[..] {
             [exact] => call("=", vec![var(count), self.expression(exact)?], span),
             [least, most] => {
@@ -161,7 +164,7 @@ impl Matcher<'_, '_> {
         is_copy: bool,
         level: Level,
     ) -> Result<()> {
-        let (pattern, span) = (repetition.pattern, repetition.pattern.span());
+        let (pattern, span) = (repetition.pattern, repetition.span);
         if pattern.as_ident().is_some() && (level.is_none() || repetition.is_spliced) {
             if !is_copy && !repetition.is_spliced {
                 let list = self.load(list, span);
