@@ -8,11 +8,12 @@
 //! (while (ready?) (step))   ⇒   (if (procedure? while) (while (ready?) (step)) ⟨the loop⟩)
 //! ```
 
-use std::mem;
+use std::{iter, mem};
 
+use hashbrown::HashSet;
 use osier_reader::{Datum, Diagnostic, ErrorKind, Name, Sexp};
 
-use super::scope::{Meaning, Origin};
+use super::scope::{Entry, Meaning, Origin};
 use super::{Evaluation, Expander};
 use crate::standard::NO_DEFINITION;
 use crate::{Exp, Global, Home, Lowerer, Result, Syntax};
@@ -39,20 +40,35 @@ impl Lowerer {
     #[doc(hidden)]
     pub fn may_override(&self, forms: &[Sexp]) -> bool {
         let is_fallback = |name: &Name| self.fallback_syntax(name).is_some();
-        let mut unseen: Vec<&Sexp> = forms.iter().collect();
-        while let Some(form) = unseen.pop() {
+        let defined_by = |keyword: &str| -> HashSet<&str> {
+            let names = forms.iter().filter_map(|form| match form.as_list()? {
+                [operator, header, ..] if operator.as_symbol()? == keyword => head(header),
+                _ => None,
+            });
+            names.map(Name::as_str).collect()
+        };
+        let (variables, macros) = (defined_by("define"), defined_by("define-syntax"));
+        let is_syntax = |entry: &Entry| matches!(entry, Entry::Bound(it) if it.is_syntax());
+        let has_macros = !macros.is_empty() || self.top.program.entries.values().any(is_syntax);
+        let mut unseen: Vec<_> = forms.iter().map(|form| (form, false)).collect();
+        while let Some((form, is_in_macro)) = unseen.pop() {
             let (Datum::List(items) | Datum::Dotted(items, _)) = &form.datum else { continue };
             let [operator, operands @ ..] = &items[..] else { continue };
             let operator = operator.as_symbol().map_or("", Name::as_str);
-            // A macro may be given the name, or a header that starts with it.
-            let header = operands.first().filter(|_| operator.starts_with("def"));
-            let header = header.and_then(Sexp::as_list).and_then(<[_]>::first);
-            if matches!(operator, "load" | "eval" | "include" | "include-ci")
-                || operands.iter().chain(header).filter_map(Sexp::as_symbol).any(is_fallback)
+            let names = || operands.iter().filter_map(Sexp::as_symbol);
+            let header = operands.first().filter(|_| operator.starts_with("def")).and_then(head);
+            // An interpreter's own `eval` defines nothing here, but a macro that is given the name may.
+            if matches!(operator, "import" | "include" | "include-ci" | "define-macro")
+                || is_reflective(operator) && !variables.contains(operator)
+                || names().any(|name| is_reflective(name) || has_macros && is_fallback(name))
+                || is_in_macro && self.fallback_syntax(operator).is_some()
+                || header.into_iter().chain(several_defined(form)).any(is_fallback)
             {
                 return true;
             }
-            unseen.extend(items.iter().filter(|item| item.as_symbol().is_none()));
+            let is_in_macro = is_in_macro || macros.contains(operator);
+            let lists = items.iter().filter(|item| item.as_symbol().is_none());
+            unseen.extend(lists.map(|list| (list, is_in_macro)));
         }
         false
     }
@@ -110,7 +126,10 @@ impl Expander<'_> {
         if !is_open && expansion.is_ok() && errors == self.recovered.as_ref().map(Vec::len) {
             return expansion;
         }
-        let Ok(args) = self.as_arguments(form, &global.name)? else { return expansion };
+        let args = self.as_arguments(form, &global.name)?.ok();
+        let Some(args) = args.filter(|args| !args.iter().any(calls_a_constant)) else {
+            return expansion;
+        };
         if !is_open {
             self.recovered.iter_mut().zip(errors).for_each(|(all, earlier)| all.truncate(earlier));
             return Ok(Exp::call(Exp::global(global, span.clone()), args, span.clone()));
@@ -149,11 +168,57 @@ impl Expander<'_> {
     }
 }
 
+/// The names that `form` defines, if it is a `define-values` or a `define-record-type`.
+pub(crate) fn several_defined(form: &Sexp) -> Vec<&Name> {
+    fn parts(list: &Sexp) -> Vec<&Sexp> {
+        match &list.datum {
+            Datum::List(items) => items.iter().collect(),
+            Datum::Dotted(items, tail) => items.iter().chain([&**tail]).collect(),
+            _ => vec![list],
+        }
+    }
+    let Some([operator, operands @ ..]) = form.as_list() else { return Vec::new() };
+    let headers = match (operator.as_symbol().map(Name::as_str), operands) {
+        (Some("define-values"), [formals, _]) => parts(formals),
+        (Some("define-record-type"), [name, constructor, predicate, fields @ ..]) => {
+            let procedures = fields.iter().flat_map(|field| parts(field).into_iter().skip(1));
+            [name, constructor, predicate].into_iter().chain(procedures).collect()
+        }
+        _ => Vec::new(),
+    };
+    headers.into_iter().filter_map(head).collect()
+}
+
+fn is_reflective(name: &str) -> bool {
+    matches!(name, "load" | "eval")
+}
+
+/// The name that `header` is or starts with, however deep.
+fn head(mut header: &Sexp) -> Option<&Name> {
+    while let Datum::List(items) | Datum::Dotted(items, _) = &header.datum {
+        header = items.first()?;
+    }
+    header.as_symbol()
+}
+
+/// Whether `argument` is bound to fail, as the clause `(('add a b) …)` is. No working program has it.
+fn calls_a_constant(argument: &Exp) -> bool {
+    let callees = iter::successors(Some(argument), |exp| match exp {
+        Exp::Call { callee, .. } => Some(callee),
+        _ => None,
+    });
+    // A host's object may be a literal, and can be called.
+    callees
+        .skip(1)
+        .any(|it| matches!(it, Exp::Literal(it) if !matches!(it.datum, Datum::Opaque(_))))
+}
+
 /// Code that reports `error` when it runs.
 fn refusal(error: &Diagnostic, form: &Syntax) -> Exp {
     let span = error.span().unwrap_or(form.span());
-    let label = error.labels().next().map_or("", |label| label.text());
-    let texts = [&*format!("{}: {label}", error.message()), error.help().unwrap_or_default()]
+    let label = error.labels().next().map(|label| label.text()).filter(|&text| text != "here");
+    let message = label.map_or(error.message().into(), |it| format!("{}: {it}", error.message()));
+    let texts = [&*message, error.help().unwrap_or_default()]
         .map(|text| Exp::Literal(Sexp::new(Datum::String(text.into()), span.clone())));
     Exp::call_system("%refuse-syntax", texts.into(), span.clone())
 }

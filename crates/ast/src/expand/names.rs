@@ -25,7 +25,6 @@ const FOREIGN_NAMES: &[(&[&str], &str)] = &[
     (&["defmacro", "define-syntax-rule"], "`syntax-rules` and `define-macro`"),
     (&["struct", "define-struct", "defstruct"], "`define-record-type`"),
     (&["fn"], "`lambda`"),
-    (&["fluid-let"], "`parameterize`"),
     (&["real-time", "current-milliseconds"], "`current-jiffy` and `current-second`"),
     (&["make-hash", "make-equal-hash-table", "make-hashtable"], "`make-hash-table`"),
     (&["hash-ref", "hashtable-ref", "gethash"], "`hash-table-ref` and `hash-table-ref/default`"),
@@ -41,7 +40,12 @@ const FOREIGN_NAMES: &[(&[&str], &str)] = &[
     (&["setq", "setf"], "`set!`"),
     (&["foldl"], "`fold`"),
     (&["foldr"], "`fold-right`"),
-    (&["print", "println", "printf", "displayln", "format"], "`display`, `write` and `newline`"),
+    (&["print", "println", "displayln"], "`display`, `write` and `newline`"),
+    (
+        &["printf", "fprintf", "eprintf"],
+        "`format`: write (format #t \"~a~%\" value), or a port for #t",
+    ),
+    (&["sprintf"], "`format`: write (format \"~a\" value)"),
     (&["require", "use-modules"], "`import`"),
 ];
 
@@ -125,7 +129,10 @@ impl Lowerer {
         if let Some(library) = exporter {
             // A standard name that is in sight lacks a value only if it is a keyword.
             if global.home == Home::Program && self.is_given(name) {
-                return Some(format!("`{name}` is syntax, and has no value"));
+                let keyword = self.fallback_syntax(name).and_then(|it| Keyword::named(&it));
+                let shape = keyword.map(|it| format!("; write {}", it.signature()));
+                let shape = shape.unwrap_or_default();
+                return Some(format!("`{name}` is syntax, and has no value{shape}"));
             }
             let has_prefix = |other: &Name| {
                 other
