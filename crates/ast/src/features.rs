@@ -14,6 +14,10 @@ pub fn features() -> impl Iterator<Item = &'static str> {
         numbers.filter_map(|it| Some((it.parse().ok()?, format!("srfi-{it}")))).collect()
     });
     let language = "r7rs exact-closed exact-complex ieee-float full-unicode ratios";
+    let regexps = cfg_select! {
+        feature = "libraries" => ["regexp-non-greedy", "regexp-unicode"],
+        _ => [""; 0],
+    };
     let platform = [
         "osier",
         concat!("osier-", env!("CARGO_PKG_VERSION")),
@@ -33,5 +37,6 @@ pub fn features() -> impl Iterator<Item = &'static str> {
         if cfg!(target_endian = "little") { "little-endian" } else { "big-endian" },
     ];
     let srfis = SRFIS.values().map(String::as_str);
-    language.split(' ').chain(srfis).chain(platform.into_iter().filter(|name| !name.is_empty()))
+    let platform = platform.into_iter().filter(|name| !name.is_empty());
+    language.split(' ').chain(srfis).chain(regexps).chain(platform)
 }

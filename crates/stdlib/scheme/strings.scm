@@ -1,4 +1,5 @@
-;;; The string procedures that call a procedure: those of R7RS and of SRFI 152.
+;;; The string procedures that call a procedure: those of R7RS and of SRFI 152, most of which
+;;; SRFI 13 and SRFI 130 share.
 
 (define (%checked-string-length who string)
   (if (string? string) (string-length string) (%wrong-type who "a string" string)))
@@ -12,11 +13,12 @@
       (%wrong-type who "a character or a string"
                    (find (lambda (piece) (not (or (char? piece) (string? piece)))) pieces))))
 
-;; Wherever a predicate on characters is expected, a character stands for being equal to it.
+;; Wherever a predicate on characters is expected, a character stands for being equal to it, and a
+;; char-set for being in it.
 (define (%char-predicate pred)
-  (if (char? pred)
-      (lambda (char) (eqv? char pred))
-      pred))
+  (cond ((char? pred) (lambda (char) (eqv? char pred)))
+        ((char-set? pred) (lambda (char) (char-set-contains? pred char)))
+        (else pred)))
 
 ;; The first index in the range at which the truth of `pred` is `wanted`, or #f.
 (define (%string-scan string pred wanted start end)
@@ -49,10 +51,19 @@
 (define (%chars-at strings i)
   (map (lambda (string) (string-ref string i)) strings))
 
+;; What to go through for `string` and the arguments after it: more strings, or SRFI 13's range.
+(define (%strings-or-range who string others)
+  (if (and (exact-integer? (car others)) (<= (length others) 2))
+      (let-values (((start end)
+                    (apply %check-bounds who (%checked-string-length who string) others)))
+        (list (substring string start end)))
+      (cons string others)))
+
 ;;; Mapping and folding
 
 ;; (string-for-each proc string1 string2 ...)
 ;; Calls `proc` on the characters of the strings, from left to right, until the shortest ends.
+;; One string may be followed by a start and an end.
 (define string-for-each
   (case-lambda
     ((proc string)
@@ -60,13 +71,14 @@
        (do ((i 0 (+ i 1))) ((= i end))
          (proc (string-ref string i)))))
     ((proc string . others)
-     (let* ((strings (cons string others))
+     (let* ((strings (%strings-or-range 'string-for-each string others))
             (end (%shortest-string-length 'string-for-each strings)))
        (do ((i 0 (+ i 1))) ((= i end))
          (apply proc (%chars-at strings i)))))))
 
 ;; (string-map proc string1 string2 ...)
 ;; Joins the characters or strings that `proc` returns for the characters of the strings.
+;; One string may be followed by a start and an end.
 (define string-map
   (case-lambda
     ((proc string)
@@ -75,7 +87,7 @@
             (pieces '() (cons (proc (string-ref string i)) pieces)))
            ((= i end) (%reverse-pieces->string 'string-map pieces)))))
     ((proc string . others)
-     (let* ((strings (cons string others))
+     (let* ((strings (%strings-or-range 'string-map string others))
             (end (%shortest-string-length 'string-map strings)))
        (do ((i 0 (+ i 1))
             (pieces '() (cons (apply proc (%chars-at strings i)) pieces)))

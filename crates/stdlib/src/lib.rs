@@ -97,6 +97,7 @@ pub static BUILTINS: &[&[Builtin]] = &[
     random::BUILTINS,
     chars::BUILTINS,
     chars::case::BUILTINS,
+    chars::set::BUILTINS,
     strings::BUILTINS,
     strings::case::BUILTINS,
     strings::cutting::BUILTINS,

@@ -4,9 +4,10 @@
 //! checks and the calls to `%resolve-key`, unless the table has a standard equivalence.
 
 use osier_runtime::table::{Equivalence, Key, Table, stable_hash};
-use osier_runtime::{Cx, Fault, Procedure, Result, Str, Symbol, Value, View, builtins};
+use osier_runtime::{Bounds, Cx, Fault, Procedure, Result, Str, Symbol, Value, View, builtins};
 
 use crate::lists::building::PAIR_BYTES;
+use crate::strings::selected;
 
 /// The bound of a hash code when the program gives none.
 const DEFAULT_BOUND: u64 = 1 << 31;
@@ -65,7 +66,7 @@ fn list_entries<'h>(
     })
 }
 
-fn bounded_hash<'h>(
+pub(crate) fn bounded_hash<'h>(
     cx: Cx<'h>,
     equivalence: Equivalence,
     obj: Value<'h>,
@@ -124,8 +125,15 @@ builtins!(
 
     /// A hash code below bound that is the same for strings that are `string=?`.
     #[name = "string-hash"]
-    fn string_hash<'h>(cx: Cx<'h>, string: Str<'h>, bound: Option<Value<'h>>) -> Result<i64> {
-        bounded_hash(cx, Equivalence::String, string.into(), bound)
+    pub(crate) fn string_hash<'h>(
+        cx: Cx<'h>,
+        string: Str<'h>,
+        bound: Option<Value<'h>>,
+        range: Bounds,
+    ) -> Result<i64> {
+        // In SRFI 13, zero asks for no bound.
+        let bound = bound.filter(|&bound| bound != Value::count(0));
+        bounded_hash(cx, Equivalence::String, selected(cx, string, range)?.into(), bound)
     }
 
     /// A hash code below bound that is the same for objects that are `eqv?`.

@@ -41,6 +41,12 @@ const EXAMPLES: &[(&str, &[&str])] = &[
         "(eval '(car 1) (environment '(scheme base)))",
     ]),
     ("run::out_of_range", &["(vector-ref #(a b) 2)", "(substring \"abc\" 2 1)"]),
+    ("run::regexp", &[
+        "(string->regexp \"a(b\")",
+        "(regexp-search '(: ($ any) (backref 1)) \"aa\")",
+        "(regexp '(+ lettre))",
+        "(regexp '(= 1000 (= 1000 any)))",
+    ]),
     ("run::division_by_zero", &["(modulo 7 0)"]),
     ("run::value_count", &["(let-values (((q r) (values 1 2 3))) q)"]),
     ("run::missing_key", &[

@@ -19,7 +19,7 @@ fn is_cherokee(c: char) -> bool {
 builtins!(
     /// The upper-case form of `char`, or `char` if it has none.
     #[name = "char-upcase"]
-    fn upcase(char: char) -> char {
+    pub(crate) fn upcase(char: char) -> char {
         let later_by = |offset| char::from_u32(char as u32 + offset).unwrap_or(char);
         match char {
             '\0'..='\x7F' => char.to_ascii_uppercase(),
@@ -32,7 +32,7 @@ builtins!(
 
     /// The lower-case form of `char`, or `char` if it has none.
     #[name = "char-downcase"]
-    fn downcase(char: char) -> char {
+    pub(crate) fn downcase(char: char) -> char {
         char.to_lowercase().next().unwrap_or(char)
     }
 

@@ -2,6 +2,7 @@
 
 pub(crate) mod case;
 mod digits;
+pub(crate) mod set;
 
 use osier_runtime::{Cx, Fault, Result, Value, builtins};
 

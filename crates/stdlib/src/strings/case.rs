@@ -1,8 +1,9 @@
 //! The case of strings. It knows no locale.
 
-use osier_runtime::{Cx, Result, Str, builtins};
+use osier_runtime::{Bounds, Cx, Result, Str, builtins};
 
 use super::buffer::Buffer;
+use super::selected;
 use crate::chars::case::{fold_fully, is_cased};
 
 fn map_case<'h, I: Iterator<Item = char>>(
@@ -41,13 +42,15 @@ fn ends_word<'h>(cx: Cx<'h>, string: Str<'h>, index: usize) -> Result<bool> {
 builtins!(
     /// `string` in upper case, which may be longer: "ß" gives "SS".
     #[name = "string-upcase"]
-    fn upcase<'h>(cx: Cx<'h>, string: Str<'h>) -> Result<Str<'h>> {
+    fn upcase<'h>(cx: Cx<'h>, string: Str<'h>, range: Bounds) -> Result<Str<'h>> {
+        let string = selected(cx, string, range)?;
         map_case(cx, string, <[u8]>::make_ascii_uppercase, |_, char| Ok(char.to_uppercase()))
     }
 
     /// `string` in lower case, with a final sigma where a word ends.
     #[name = "string-downcase"]
-    fn downcase<'h>(cx: Cx<'h>, string: Str<'h>) -> Result<Str<'h>> {
+    fn downcase<'h>(cx: Cx<'h>, string: Str<'h>, range: Bounds) -> Result<Str<'h>> {
+        let string = selected(cx, string, range)?;
         map_case(cx, string, <[u8]>::make_ascii_lowercase, |index, char| {
             let is_final = char == 'Σ' && ends_word(cx, string, index)?;
             Ok(if is_final { 'ς' } else { char }.to_lowercase())

@@ -96,7 +96,7 @@ builtins!(
 
     /// The characters at the indexes `from` up to `to` of `string` repeated without end in both directions.
     #[name = "string-replicate"]
-    fn replicate<'h>(
+    pub(crate) fn replicate<'h>(
         cx: Cx<'h>,
         string: Str<'h>,
         from: i64,

@@ -4,7 +4,7 @@ pub(crate) mod buffer;
 pub(crate) mod case;
 pub(crate) mod cutting;
 pub(crate) mod joining;
-mod pattern;
+pub(crate) mod pattern;
 pub(crate) mod searching;
 pub(crate) mod splitting;
 
@@ -12,6 +12,12 @@ use osier_runtime::{Bounds, Cx, Fault, Result, Str, Value, Vector, builtins};
 
 use crate::sequence::{list_elements, list_length, reversed_list};
 use crate::vectors::{collect_vector, elements};
+
+/// The part of `string` that `range` selects, which is not copied if it is the whole.
+#[inline]
+pub(crate) fn selected<'h>(cx: Cx<'h>, string: Str<'h>, range: Bounds) -> Result<Str<'h>> {
+    if range.0.is_none() { Ok(string) } else { copy(cx, string, range) }
+}
 
 /// A string of `elements`, each of which must be a character.
 #[inline]
@@ -97,7 +103,7 @@ builtins!(
 
     /// A new string of the characters in reverse order.
     #[name = "string-reverse"]
-    fn reverse<'h>(cx: Cx<'h>, string: Str<'h>, range: Bounds) -> Result<Str<'h>> {
+    pub(crate) fn reverse<'h>(cx: Cx<'h>, string: Str<'h>, range: Bounds) -> Result<Str<'h>> {
         cx.string_from_chars(string.chars_in(range.within(string.len())?).rev())
     }
 

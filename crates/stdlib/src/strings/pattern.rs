@@ -4,7 +4,7 @@ use osier_runtime::{Cx, Result};
 use smallvec::SmallVec;
 
 /// A text to look for. To search backwards, reverse both it and what is searched.
-pub(super) struct Pattern {
+pub(crate) struct Pattern {
     chars: SmallVec<[char; 32]>,
     /// For each prefix, the length of the longest shorter one that is also its suffix.
     borders: SmallVec<[usize; 32]>,
@@ -14,7 +14,7 @@ impl Pattern {
     /// Fuel is charged once for this many characters searched.
     const STRIDE: usize = 64;
 
-    pub(super) fn new(cx: Cx<'_>, chars: impl ExactSizeIterator<Item = char>) -> Result<Pattern> {
+    pub(crate) fn new(cx: Cx<'_>, chars: impl ExactSizeIterator<Item = char>) -> Result<Pattern> {
         let length = chars.len();
         cx.reserve(length.saturating_mul(size_of::<char>() + size_of::<usize>()))?;
         let mut pattern = Pattern {
@@ -30,7 +30,7 @@ impl Pattern {
         Ok(pattern)
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.chars.len()
     }
 
@@ -45,7 +45,7 @@ impl Pattern {
     }
 
     /// How many characters of `text` come before the first match.
-    pub(super) fn find(
+    pub(crate) fn find(
         &self,
         cx: Cx<'_>,
         text: impl Iterator<Item = char>,

@@ -4,14 +4,14 @@ use osier_runtime::{Bounds, Cx, Result, Str, builtins};
 
 use super::pattern::Pattern;
 
-fn chars(
+pub(crate) fn chars(
     string: Str<'_>,
     range: Bounds,
 ) -> Result<impl DoubleEndedIterator<Item = char> + ExactSizeIterator> {
     Ok(string.chars_in(range.within(string.len())?))
 }
 
-fn common_length(
+pub(crate) fn common_length(
     cx: Cx<'_>,
     left: impl Iterator<Item = char>,
     right: impl Iterator<Item = char>,
