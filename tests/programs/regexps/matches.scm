@@ -22,7 +22,10 @@
 (string-set! (cadr sre) 0 #\b)
 (regexp-matches? sre "a") ; => #f
 
-;; A match that is longer than a piece of the search, and than the quick engines take.
+;; Backtracking would never find these groups.
+(regexp-match->list (regexp-search '(or (: (* (* "a")) "b") ($ (+ "a"))) (make-string 40 #\a) 10)) ; => ("aaaaaaaaaaaaaaaaaaaaaaaaaaaaaa" "aaaaaaaaaaaaaaaaaaaaaaaaaaaaaa")
+
+;; A match that is longer than a piece of the search, and leaves too many choices to go back to.
 (define long (string-append "<" (make-string 17000 #\λ) "=1>"))
 (regexp-match-submatch-start (regexp-search '(: "<" (* any) ($ "=" num)) long) 1) ; => 17001
 (regexp-matches? '(: (* (* "a")) "b") (make-string 5000 #\a)) ; => #f

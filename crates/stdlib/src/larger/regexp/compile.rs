@@ -6,13 +6,12 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use memchr::memmem::Finder;
 use osier_runtime::{Cx, Reservation, Result, Value};
 use regex_automata::MatchKind;
-use regex_automata::dfa::onepass;
 use regex_automata::hybrid::dfa::DFA;
-use regex_automata::nfa::thompson::backtrack::BoundedBacktracker;
 use regex_automata::nfa::thompson::{Compiler, NFA, WhichCaptures};
 use regex_syntax::hir::{self, Capture, ClassUnicode as Class, Hir, HirKind, Look, Repetition};
 
 use super::alphabet::Alphabet;
+use super::backtrack::Loops;
 use super::tree::{Builder, GRAPHEME_EDGE, MOST_SIZE, Mode, Node, too_large};
 
 /// A compiled regular expression.
@@ -46,10 +45,7 @@ pub(super) struct Program {
     pub forward: DFA,
     /// Finds where it starts, unless that can only be at the start of the text.
     pub backward: Option<DFA>,
-    /// Finds the groups, if no character ever leaves a choice.
-    pub one_pass: Option<onepass::DFA>,
-    /// Finds the groups of a short match.
-    pub backtracker: BoundedBacktracker,
+    pub loops: Loops,
 }
 
 /// The HIR of `node`, and its size.
@@ -153,23 +149,20 @@ impl Factory<'_> {
         let nfa = forward.get_nfa();
         let is_anchored = nfa.is_always_start_anchored();
         let backward = (!is_anchored).then(|| self.lazy_dfa(hir, true)).transpose()?;
-        let mut one_pass = None;
-        if hir.properties().explicit_captures_len() > 0 && self.size < 1000 {
-            self.cx.charge(128 * self.size)?;
-            let config = onepass::Config::new().size_limit(Some(256 << 10));
-            one_pass = onepass::Builder::new().configure(config).build_from_nfa(nfa.clone()).ok();
+        let mut loops = Loops::default();
+        if hir.properties().explicit_captures_len() > 0 && self.size < 4000 {
+            self.cx.charge(64 * self.size)?;
+            loops = Loops::of(nfa);
         }
-        let backtracker = built(BoundedBacktracker::new_from_nfa(nfa.clone()))?;
         let id = PROGRAMS.fetch_add(1, Ordering::Relaxed);
-        Ok(Program { id, forward, backward, one_pass, backtracker })
+        Ok(Program { id, forward, backward, loops })
     }
 }
 
 impl Program {
     fn memory_usage(&self) -> usize {
         let dfas = [&self.forward].into_iter().chain(&self.backward);
-        dfas.map(|dfa| dfa.get_nfa().memory_usage()).sum::<usize>()
-            + self.one_pass.as_ref().map_or(0, onepass::DFA::memory_usage)
+        dfas.map(|dfa| dfa.get_nfa().memory_usage()).sum::<usize>() + self.loops.memory_usage()
     }
 }
 

@@ -10,6 +10,7 @@
 //! nothing is converted, indexes count characters, and fuel is charged between pieces.
 
 mod alphabet;
+mod backtrack;
 mod cache;
 mod compile;
 mod pcre;

@@ -3,32 +3,23 @@
 use std::ops::Range;
 
 use osier_runtime::{Cx, Result};
-use regex_automata::dfa::onepass;
 use regex_automata::hybrid::dfa;
-use regex_automata::nfa::thompson::backtrack;
-use regex_automata::util::primitives::NonMaxUsize;
-use regex_automata::{Anchored, Input};
 
+use super::backtrack::{Backtracker, Choice};
 use super::cache::Cache;
 use super::compile::{Program, Regexp};
 use super::scan::{Outcome, scan};
 use super::simulation::{Slot, simulate};
 use super::text::Text;
 
-/// The most characters that are given to what cannot be stopped but is quick for each.
+/// The longest text for which a shortcut is tried.
 const SHORT: usize = 1 << 14;
-/// The most pairs of a character and a state that the backtracker is given.
-const MOST_BACKTRACKING: usize = 1 << 18;
 
 /// What searches with one program change.
 struct Scratch {
     forward: dfa::Cache,
     backward: Option<dfa::Cache>,
-    one_pass: Option<onepass::Cache>,
-    backtracker: backtrack::Cache,
-    /// A match as the automata read it, and the offsets of its groups in that.
-    bytes: Vec<u8>,
-    offsets: Vec<Option<NonMaxUsize>>,
+    choices: Vec<Choice>,
     /// How much memory the cache has been told of.
     counted: usize,
 }
@@ -38,19 +29,15 @@ impl Scratch {
         Box::new(Scratch {
             forward: program.forward.create_cache(),
             backward: program.backward.as_ref().map(dfa::DFA::create_cache),
-            one_pass: program.one_pass.as_ref().map(onepass::DFA::create_cache),
-            backtracker: program.backtracker.create_cache(),
-            bytes: Vec::new(),
-            offsets: vec![None; program.forward.get_nfa().group_info().slot_len()],
+            choices: Vec::new(),
             counted: 0,
         })
     }
 
-    /// The backtracker does not report the room of its stack, which grows with the text.
     fn memory_usage(&self) -> usize {
         let backward = self.backward.as_ref().map_or(0, dfa::Cache::memory_usage);
-        let groups = self.backtracker.memory_usage() + 32 * self.bytes.capacity();
-        size_of::<Scratch>() + self.forward.memory_usage() + backward + groups
+        let choices = self.choices.capacity() * size_of::<Choice>();
+        size_of::<Scratch>() + self.forward.memory_usage() + backward + choices
     }
 }
 
@@ -104,6 +91,14 @@ impl Search<'_, '_> {
 
     fn run_automata(&self, scratch: &mut Scratch, from: usize, slots: &mut [Slot]) -> Result<bool> {
         let &Search { cx, regexp, program, text } = self;
+        // Where the start is known and groups are wanted, the DFA would only read the text once more.
+        if program.backward.is_none()
+            && slots.len() > 2
+            && text.end - from <= SHORT
+            && let Some(is_found) = self.backtrack(scratch, from..text.end, slots)?
+        {
+            return Ok(is_found);
+        }
         let end =
             match scan(cx, regexp, (&program.forward, &mut scratch.forward), text, from..text.end)?
             {
@@ -122,56 +117,19 @@ impl Search<'_, '_> {
         };
         slots[..2].copy_from_slice(&[Some(start), Some(end)]);
         Ok(slots.len() == 2
-            || self.find_groups(scratch, start..end, slots)?
+            || self.backtrack(scratch, start..end, slots)?.is_some()
             || self.simulate(start, true, slots)?)
     }
 
-    /// Finds the groups of the match at `span`, if that is short enough.
-    fn find_groups(
+    fn backtrack(
         &self,
         scratch: &mut Scratch,
         span: Range<usize>,
         slots: &mut [Slot],
-    ) -> Result<bool> {
+    ) -> Result<Option<bool>> {
         let &Search { cx, regexp, program, text } = self;
-        let work = (span.len() + 1).saturating_mul(regexp.size);
-        if span.len() > SHORT || program.one_pass.is_none() && work > MOST_BACKTRACKING {
-            return Ok(false);
-        }
-        cx.charge(regexp.fuel_per_char() * span.len())?;
-
-        // Assertions look at one more character on each side.
-        let Scratch { bytes, offsets, .. } = scratch;
-        let context = |char: Option<char>| char.map(|char| char.min('\u{80}') as u8);
-        bytes.clear();
-        bytes.extend(context(text.before(span.start)));
-        let start = bytes.len();
-        let copied = text.string.read_narrow(|latin1| {
-            let part = &latin1[span.clone()];
-            part.is_ascii().then(|| bytes.extend_from_slice(part))
-        });
-        if copied.flatten().is_none() {
-            for char in text.string.chars_in(span.clone()) {
-                bytes.extend_from_slice(regexp.alphabet.encode(char, &mut [0; 4]));
-            }
-        }
-        let end = bytes.len();
-        bytes.extend(context(text.after(span.end)));
-
-        let input = Input::new(bytes).span(start..end).anchored(Anchored::Yes);
-        let outcome = match program.one_pass.as_ref().zip(scratch.one_pass.as_mut()) {
-            Some((one_pass, cache)) => one_pass.try_search_slots(cache, &input, offsets),
-            None => program.backtracker.try_search_slots(&mut scratch.backtracker, &input, offsets),
-        };
-        let index_of = |offset: NonMaxUsize| match &bytes[start..offset.get()] {
-            before if end - start == span.len() => span.start + before.len(),
-            before => span.start + before.iter().filter(|&&byte| byte & 0xC0 != 0x80).count(),
-        };
-        let is_found = matches!(outcome, Ok(Some(_)));
-        if is_found {
-            slots.iter_mut().zip(&*offsets).for_each(|(slot, offset)| *slot = offset.map(index_of));
-        }
-        Ok(is_found)
+        let (nfa, loops, alphabet) = (program.forward.get_nfa(), &program.loops, &regexp.alphabet);
+        Backtracker { cx, nfa, loops, alphabet, text }.run(span, &mut scratch.choices, slots)
     }
 
     fn simulate(&self, from: usize, is_anchored: bool, slots: &mut [Slot]) -> Result<bool> {

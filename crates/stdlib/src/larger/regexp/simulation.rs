@@ -1,6 +1,6 @@
 //! Pike's simulation of an NFA: all its threads advance together, in order of preference.
 //!
-//! It is for what the faster engines cannot do: the groups of a long match, words beyond ASCII, and
+//! It is for what the faster engines cannot do: groups that are hard to find, words beyond ASCII, and
 //! grapheme clusters. `regex-automata` has one too, which needs all the text in UTF-8 and cannot be
 //! stopped.
 
@@ -86,7 +86,8 @@ impl Simulation<'_, '_> {
     }
 }
 
-fn after_reading(state: &State, byte: u8) -> Option<StateID> {
+#[inline]
+pub(super) fn after_reading(state: &State, byte: u8) -> Option<StateID> {
     match state {
         State::ByteRange { trans } => trans.matches_byte(byte).then_some(trans.next),
         State::Sparse(transitions) => transitions.matches_byte(byte),
