@@ -1,13 +1,13 @@
 ;;; SRFI 115: regular expressions. Wherever one is expected, an SRE will do.
 
-(define-record-type <regexp>
+(define-record-type %regexp
   (%make-regexp sre automata)
   %regexp?
   (sre %regexp-sre)
   (automata %regexp-automata))
 
 ;; Its vector has the string, what names the groups, and then where each starts and ends.
-(define-record-type <regexp-match>
+(define-record-type %regexp-match
   (%make-regexp-match vector)
   %regexp-match?
   (vector %regexp-match-vector))
