@@ -65,6 +65,7 @@ impl Datum {
                 parts.iter().map(real_size).sum::<usize>() + 48
             }
             Datum::Bytevector(bytes) => bytes.len() + OVERHEAD,
+            Datum::NumericVector(_, bytes) => bytes.len() + OVERHEAD,
             Datum::Opaque(_) => 96,
             _ => 0,
         }

@@ -92,6 +92,11 @@ fn sexp_json(f: &mut Formatter<'_>, sexp: &Sexp) -> fmt::Result {
             f.write_str(r#""bytevector","value":"#)?;
             row(f, ARRAY, bytes, |f, byte| write!(f, "{byte}"))
         }
+        Datum::NumericVector(element, bytes) => {
+            let items = Vec::from_iter(element.unpack_all(bytes));
+            write!(f, r#""{}vector","value":"#, element.tag())?;
+            row(f, ARRAY, &items, |f, item| write!(f, r#""{item}""#))
+        }
         Datum::Map(map) => items(f, "map", map),
         Datum::Label(label, datum) => {
             write!(f, r#""label","label":{label},"datum":"#)?;

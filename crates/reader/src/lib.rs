@@ -40,6 +40,8 @@ mod lines;
 mod name;
 mod number;
 mod options;
+#[doc(hidden)]
+pub mod packed;
 mod parse;
 mod reader;
 mod sexp;

@@ -42,6 +42,9 @@ pub enum Datum {
     Vector(Vec<Sexp>),
     /// `#u8(1 2 3)`.
     Bytevector(Vec<u8>),
+    /// `#f64(1.0 2.0)` and its like, packed.
+    #[doc(hidden)]
+    NumericVector(crate::packed::Element, Box<[u8]>),
     /// `{k v k v}` in a dialect: keys and values alternate.
     Map(Vec<Sexp>),
     /// `#0=datum`.

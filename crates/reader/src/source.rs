@@ -37,6 +37,12 @@ impl Source {
         Source::assemble(name.as_ref(), Cow::Borrowed(text), true)
     }
 
+    /// As [`Source::builtin`], for a text that may have been made at run time.
+    #[doc(hidden)]
+    pub fn builtin_from(name: &str, text: Cow<'static, str>) -> Source {
+        Source::assemble(name, text, true)
+    }
+
     fn assemble(name: &str, text: Cow<'static, str>, builtin: bool) -> Source {
         let name = name.into();
         Source(Arc::new(Contents { name, text, builtin, first_line: 1, ..Contents::default() }))

@@ -131,6 +131,11 @@ impl fmt::Display for Datum {
             }
             Datum::Vector(items) => row(f, ["#(", " ", ")"], items, sexp),
             Datum::Bytevector(bytes) => row(f, ["#u8(", " ", ")"], bytes, |f, n| write!(f, "{n}")),
+            Datum::NumericVector(element, bytes) => {
+                let items = Vec::from_iter(element.unpack_all(bytes));
+                write!(f, "#{}", element.tag())?;
+                row(f, ["(", " ", ")"], &items, |f, item| write!(f, "{item}"))
+            }
             Datum::Map(items) => row(f, ["{", " ", "}"], items, sexp),
             Datum::Label(label, datum) => write!(f, "#{label}={datum}"),
             Datum::Reference(label) => write!(f, "#{label}#"),

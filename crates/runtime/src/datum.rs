@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::labels::{Labelled, Labels, Mention, data_children};
 use crate::table::{Equivalence, Table};
-use crate::{Cx, Fault, Handle, Result, Value, View};
+use crate::{Cx, Fault, Handle, NumericVector, Result, Value, View};
 
 /// The value that `sexp` denotes. Labels become sharing, and an opaque [`Handle`] its value.
 pub fn to_value<'h>(cx: Cx<'h>, sexp: &Sexp) -> Result<Value<'h>> {
@@ -50,6 +50,9 @@ impl<'h> ValueMaker<'h> {
             Datum::Keyword(name) => cx.keyword(name)?.into(),
             Datum::Nil => Value::NIL,
             Datum::Bytevector(bytes) => cx.bytevector(bytes)?.into(),
+            Datum::NumericVector(element, bytes) => {
+                NumericVector::new(cx, *element, cx.bytevector(bytes)?).value()
+            }
             Datum::Opaque(opaque) => match opaque.downcast_ref::<Handle>() {
                 Some(handle) => cx.value(handle)?,
                 None => cx.shared_native("host object", opaque.clone())?.into(),
@@ -174,6 +177,10 @@ impl<'h> SexpMaker<'h, '_> {
             View::Bytevector(bytes) => {
                 self.account(bytes.len())?;
                 Datum::Bytevector(bytes.read(<[u8]>::to_vec))
+            }
+            View::NumericVector(vector) => {
+                self.account(vector.bytes.len())?;
+                Datum::NumericVector(vector.element, vector.bytes.read(|bytes| bytes.into()))
             }
             _ => match value.to_number() {
                 Some(number) => Datum::Number(number),

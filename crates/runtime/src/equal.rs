@@ -100,6 +100,12 @@ fn compare_objects<'h>(cx: Cx<'h>, a: Value<'h>, b: Value<'h>) -> Result<Option<
             }
             _ => false,
         },
+        View::NumericVector(a) => match b.cast::<crate::NumericVector<'h>>() {
+            Some(b) if a.element == b.element => {
+                return compare_objects(cx, a.bytes.into(), b.bytes.into());
+            }
+            _ => false,
+        },
         View::Float(_) | View::Bignum(_) | View::Ratio(_) | View::Complex(_) => {
             cx.charge(number_size(a))?;
             same_number(a, b)

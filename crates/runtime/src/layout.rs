@@ -67,6 +67,8 @@ pub enum Kind {
     Keyword,
     /// The address of a Rust value.
     Native,
+    /// The type of its elements; a [`Kind::Bytes`] of them.
+    NumericVector,
 }
 
 impl Kind {
@@ -234,7 +236,7 @@ impl Object {
     pub(crate) unsafe fn value_fields(self, header: Header) -> [Range<usize>; 2] {
         match header.kind() {
             kind if (kind as u8) < Kind::String as u8 => [0..header.fields(), 0..0],
-            Kind::String => [1..2, 0..0],
+            Kind::String | Kind::NumericVector => [1..2, 0..0],
             Kind::Code => {
                 // SAFETY: live code has this field.
                 let length = unsafe { self.field(code::LENGTH) }.index();

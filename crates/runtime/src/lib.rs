@@ -53,7 +53,8 @@ pub use heap::{
 pub use loan::Borrowing;
 pub use meter::{Budget, Interrupt, Limit, Meter, POLL_INTERVAL};
 pub use objects::{
-    Bignum, Bytevector, Complex, ErrorClass, ErrorObject, Keyword, ListBuilder, Native, Pair,
-    Pairs, Procedure, ProcedureKind, Ratio, Record, RecordType, Str, Symbol, Values, Vector,
+    Bignum, Bytevector, Complex, ErrorClass, ErrorObject, Keyword, ListBuilder, Native,
+    NumericVector, Pair, Pairs, Procedure, ProcedureKind, Ratio, Record, RecordType, Str, Symbol,
+    Values, Vector,
 };
 pub use value::{Value, View};

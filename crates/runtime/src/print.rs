@@ -311,6 +311,15 @@ impl<'h, 'o> Printer<'h, 'o> {
                 }
                 self.out.push(')');
             }
+            View::NumericVector(vector) => {
+                write!(out, "#{}(", vector.element.tag())?;
+                for (index, item) in vector.iter(self.cx).enumerate() {
+                    self.account(2, 64)?;
+                    self.out.push_str(if index > 0 { " " } else { "" });
+                    self.atom(item)?;
+                }
+                self.out.push(')');
+            }
             View::Procedure(procedure) => match procedure.kind() {
                 ProcedureKind::Primitive(name) => write!(out, "#<primitive:{name}>")?,
                 ProcedureKind::Closure(Some(name)) => write!(out, "#<procedure {name}>")?,

@@ -5,8 +5,8 @@ use std::marker::PhantomData;
 
 use crate::layout::{Kind, Object};
 use crate::objects::{
-    Bignum, Bytevector, Complex, ErrorObject, Keyword, Native, Pair, Procedure, Ratio, Record,
-    RecordType, Str, Symbol, Table, Values, Vector,
+    Bignum, Bytevector, Complex, ErrorObject, Keyword, Native, NumericVector, Pair, Procedure,
+    Ratio, Record, RecordType, Str, Symbol, Table, Values, Vector,
 };
 use crate::word::{Tag, Word};
 
@@ -51,6 +51,8 @@ pub enum View<'h> {
     Error(ErrorObject<'h>),
     Values(Values<'h>),
     Native(Native<'h>),
+    #[doc(hidden)]
+    NumericVector(NumericVector<'h>),
     /// Something of the VM's own, which programs never hold.
     Internal,
 }
@@ -212,6 +214,7 @@ impl<'h> Value<'h> {
             Kind::Symbol => View::Symbol(Symbol(self)),
             Kind::Keyword => View::Keyword(Keyword(self)),
             Kind::Native => View::Native(Native(self)),
+            Kind::NumericVector => self.cast().map_or(View::Internal, View::NumericVector),
             Kind::Variable | Kind::Segment | Kind::Code => View::Internal,
         }
     }

@@ -37,7 +37,7 @@ impl Syntax {
     /// What copying an atom costs beyond one unit of work.
     pub(crate) fn extra_size(&self) -> usize {
         match self.as_atom() {
-            Some(atom @ (Datum::Number(_) | Datum::Bytevector(_))) => {
+            Some(atom @ (Datum::Number(_) | Datum::Bytevector(_) | Datum::NumericVector(..))) => {
                 atom.own_size() / BYTES_PER_UNIT
             }
             Some(Datum::Map(items)) => items.len(),

@@ -40,6 +40,7 @@ pub(super) mod tag {
     pub const RECORD_TYPE: u8 = 21;
     pub const RECORD: u8 = 22;
     pub const OBJECT: u8 = 23;
+    pub const NUMERIC_VECTOR: u8 = 24;
 }
 
 /// The values that are only a tag, each at the index of that.

@@ -5,8 +5,11 @@
 
 use num_bigint::BigInt;
 use osier_eval::internal::DefinedType;
+use osier_reader::packed::Element;
 use osier_runtime::table::{Equivalence, Table};
-use osier_runtime::{Cx, Fault, RecordType, Result, Str, Value as Raw, Vector, View, number};
+use osier_runtime::{
+    Cx, Fault, NumericVector, RecordType, Result, Str, Value as Raw, Vector, View, number,
+};
 
 use super::format::{EQUIVALENCES, Input, constants, tag};
 use super::{damaged, types, unknown_type};
@@ -143,6 +146,13 @@ impl<'h> Reader<'_, '_, 'h> {
             tag::UNINTERNED => cx.uninterned_symbol(self.input.text()?)?.into(),
             tag::KEYWORD => cx.keyword(self.input.text()?)?.into(),
             tag::BYTEVECTOR => cx.bytevector(self.input.bytes()?)?.into(),
+            tag::NUMERIC_VECTOR => {
+                let element = Element::ALL.get(usize::from(self.input.byte()?));
+                let bytes = self.input.bytes()?;
+                let element = element.filter(|element| bytes.len() % element.size() == 0);
+                NumericVector::new(cx, *element.ok_or_else(misplaced)?, cx.bytevector(bytes)?)
+                    .value()
+            }
             tag::PAIR => self.open(2, |cx| Ok(cx.cons(Raw::FALSE, Raw::FALSE)))?.into(),
             tag::VECTOR => self.input.count().and_then(|count| self.row(count))?.into(),
             tag::TABLE => {

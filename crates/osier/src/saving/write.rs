@@ -116,6 +116,11 @@ impl<'h> Writer<'_, 'h> {
                 self.output.expect(bytes.len())?;
                 self.tagged(tag::BYTEVECTOR, &bytes.read(<[u8]>::to_vec))?;
             }
+            View::NumericVector(vector) => {
+                self.output.expect(vector.bytes.len())?;
+                self.output.byte(tag::NUMERIC_VECTOR);
+                self.tagged(vector.element as u8, &vector.bytes.read(<[u8]>::to_vec))?;
+            }
             View::RecordType(of) => {
                 self.output.byte(tag::RECORD_TYPE);
                 types::write(cx, &mut self.output, of, self.defined)?;

@@ -332,3 +332,15 @@ fn random_data_comes_back_and_random_damage_is_noticed() -> Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn numeric_vectors_keep_their_type_and_their_sharing() {
+    let bytes = save(&mut engine(), "(let ((v #f64(1.5))) (list v v #s8(-1) #c64(+i)))").unwrap();
+    let mut engine = restored(engine(), &bytes);
+    let shown = crate::show(&mut engine, "(cons (eq? (car it) (cadr it)) (cdr it))");
+    assert_eq!(shown, "(#t #f64(1.5) #s8(-1) #c64(0.0+1.0i))");
+    // No type has the number 12, and three bytes are no `u16`s.
+    for body in [&[24, 12, 0][..], &[24, 2, 3, 0, 0, 0]] {
+        assert!(engine.restore(&sealed(body)).is_err());
+    }
+}

@@ -1,9 +1,9 @@
 //! The shape of each token, as nom parsers. Their values are found later, and only if wanted.
 
 use nom::branch::alt;
-use nom::bytes::complete::{tag, tag_no_case, take_till, take_till1, take_until, take_while};
+use nom::bytes::complete::{tag, take_till, take_till1, take_until, take_while};
 use nom::character::complete::{anychar, char, digit1, line_ending, one_of, satisfy, space1};
-use nom::combinator::{eof, not, opt, rest, value};
+use nom::combinator::{eof, not, opt, recognize, rest, value, verify};
 use nom::multi::many0_count;
 use nom::sequence::preceded;
 use nom::{IResult, Parser};
@@ -12,6 +12,7 @@ use super::TokenKind as Kind;
 use super::chars::{is_curly_quote, is_delimiter, is_line_end, is_space};
 use crate::Options;
 use crate::number::{dsl, parse::has_number_shape};
+use crate::packed::Element;
 
 type Lexed<'a, T = Kind> = IResult<&'a str, T, ()>;
 
@@ -100,7 +101,7 @@ fn hash<'a>(before: &str, input: &'a str, options: &Options) -> Lexed<'a> {
     }
     alt((
         value(Kind::Character, preceded(tag("#\\"), character)),
-        value(Kind::Open, alt((tag("#("), tag_no_case("#u8(")))),
+        value(Kind::Open, (char('#'), opt(element_tag), char('('))),
         value(Kind::DatumComment, tag("#;")),
         preceded(tag("#|"), block_comment),
         value(Kind::Keyword, (tag("#:"), |input| quoted(input, '|'))),
@@ -111,6 +112,12 @@ fn hash<'a>(before: &str, input: &'a str, options: &Options) -> Lexed<'a> {
         take_till1(is_delimiter).map(hash_word),
     ))
     .parse(input)
+}
+
+/// The `u8` of `#u8(`, or its like.
+fn element_tag(input: &str) -> Lexed<'_, &str> {
+    let tag = recognize((satisfy(|c| c.is_ascii_alphabetic()), digit1));
+    verify(tag, |tag: &str| Element::within(tag).is_some()).parse(input)
 }
 
 fn shebang(input: &str) -> Lexed<'_, &str> {

@@ -26,7 +26,7 @@ pub enum TokenKind {
     Lang,
     /// `#!fold-case`.
     Directive,
-    /// `(`, `[`, `#(`, `#u8(`, or `{` in a dialect.
+    /// `(`, `[`, `#(`, `#u8(` and its like, or `{` in a dialect.
     Open,
     /// `)`, `]`, or `}` in a dialect.
     Close,

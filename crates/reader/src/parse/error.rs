@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::lex::chars::{ZERO_WIDTH_SPACE, is_line_end};
 use crate::number::parse::{MAX_EXACT_EXPONENT, MAX_FRACTION_DIGITS, NumberError};
+use crate::packed::Element;
 use crate::{Diagnostic, ErrorKind, Source, Span};
 
 /// The most characters of the offending text that a message quotes.
@@ -24,7 +25,7 @@ pub(super) enum Problem {
     UnexpectedClose,
     MismatchedClose(&'static str),
     BadDot(&'static str),
-    BadByte,
+    BadElement(Element),
     OddMap,
     BadLabel(&'static str),
     BadEscape,
@@ -104,8 +105,12 @@ impl Problem {
             }
             Problem::BadDot(fault) => error("osier::read::bad_dot", "misplaced `.`", fault)
                 .with_help("a dot stands before the last item of a list, as in `(a b . rest)`"),
-            Problem::BadByte => {
+            Problem::BadElement(Element::U8) => {
                 error("osier::read::bad_byte", "a bytevector holds only exact integers from 0 to 255", "not a byte")
+            }
+            Problem::BadElement(element) => {
+                let message = format!("each element of `#{}(…)` must be {}", element.tag(), element.expected());
+                error("osier::read::bad_byte", &message, "this is not")
             }
             Problem::OddMap => {
                 error("osier::read::odd_map", "a map needs a value for each key", "this has an odd number of items")

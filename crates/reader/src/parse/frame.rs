@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::packed::Element;
+
 pub(super) struct Frame {
     /// The token that began the datum.
     pub opener: Range<usize>,
@@ -17,7 +19,8 @@ pub(super) enum FrameKind {
     /// a long chain of pairs is flattened in linear time.
     TailList(Tail),
     Vector,
-    Bytevector,
+    /// A bytevector, or another numeric vector.
+    Packed(Element),
     Map,
     /// `'a` and its kin, with the symbol that it abbreviates.
     Abbreviation(&'static str),
@@ -57,14 +60,14 @@ impl FrameKind {
 
     /// Whether a closing bracket ends the datum. Any other frame ends with the datum after it.
     pub fn is_bracketed(self) -> bool {
-        use FrameKind::{Bytevector, List, Map, TailList, Vector};
-        matches!(self, List(_) | TailList(_) | Vector | Bytevector | Map)
+        use FrameKind::{List, Map, Packed, TailList, Vector};
+        matches!(self, List(_) | TailList(_) | Vector | Packed(_) | Map)
     }
 
     pub fn noun(self) -> &'static str {
         match self {
-            FrameKind::Vector => "vector",
-            FrameKind::Bytevector => "bytevector",
+            FrameKind::Packed(Element::U8) => "bytevector",
+            FrameKind::Vector | FrameKind::Packed(_) => "vector",
             FrameKind::Map => "map",
             _ => "list",
         }

@@ -19,7 +19,8 @@ use error::{Problem, ReadError};
 use frame::{Frame, FrameKind, Tail, closer_of};
 use indexmap::IndexSet;
 
-use crate::{Cost, Datum, Diagnostic, Name, Number, Options, Real, Sexp, Source, Span};
+use crate::packed::Element;
+use crate::{Cost, Datum, Diagnostic, Name, Options, Sexp, Source, Span};
 use crate::{Token, TokenKind, Tokens};
 
 pub(crate) struct Parser<'a> {
@@ -173,7 +174,7 @@ impl<'a> Parser<'a> {
             (b"[", _) if self.options.clojure => FrameKind::Vector,
             (b"{", _) => FrameKind::Map,
             (b"#(", _) => FrameKind::Vector,
-            ([b'#', ..], _) => FrameKind::Bytevector,
+            ([b'#', ..], _) => FrameKind::Packed(Element::within(opener).unwrap_or(Element::U8)),
             (
                 _,
                 Some(FrameKind::List(Tail::Awaited(_)) | FrameKind::TailList(Tail::Awaited(_))),
@@ -220,9 +221,7 @@ impl<'a> Parser<'a> {
         let datum = match (frame.kind, tail) {
             (_, Some(tail)) => Datum::Dotted(items, Box::new(tail)),
             (FrameKind::Vector, _) => Datum::Vector(items),
-            (FrameKind::Bytevector, _) => {
-                Datum::Bytevector(items.iter().filter_map(|item| byte(&item.datum)).collect())
-            }
+            (FrameKind::Packed(element), _) => packed_vector(element, &items),
             (FrameKind::Map, _) => Datum::Map(items),
             _ => Datum::List(items),
         };
@@ -370,8 +369,8 @@ impl<'a> Parser<'a> {
                     Problem::BadDot("only one datum may follow the dot").at(item.span.range())
                 );
             }
-            FrameKind::Bytevector if byte(&item.datum).is_none() => {
-                return Err(Problem::BadByte.at(item.span.range()));
+            FrameKind::Packed(element) if packed(element, &item).is_none() => {
+                return Err(Problem::BadElement(element).at(item.span.range()));
             }
             _ => {}
         }
@@ -380,10 +379,22 @@ impl<'a> Parser<'a> {
     }
 }
 
-fn byte(datum: &Datum) -> Option<u8> {
-    match datum {
-        Datum::Number(Number::Real(Real::Int(n))) => u8::try_from(*n).ok(),
+fn packed(element: Element, item: &Sexp) -> Option<[u8; 16]> {
+    match &item.datum {
+        Datum::Number(number) => element.pack(number.into()),
         _ => None,
+    }
+}
+
+#[inline(never)]
+fn packed_vector(element: Element, items: &[Sexp]) -> Datum {
+    let mut bytes = Vec::with_capacity(items.len() * element.size());
+    for item in items.iter().filter_map(|item| packed(element, item)) {
+        bytes.extend_from_slice(&item[..element.size()]);
+    }
+    match element {
+        Element::U8 => Datum::Bytevector(bytes),
+        _ => Datum::NumericVector(element, bytes.into()),
     }
 }
 

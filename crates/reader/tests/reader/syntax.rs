@@ -19,6 +19,7 @@ fn a_list_after_a_dot_is_flattened() {
 #[test]
 fn vectors_and_bytevectors() {
     check("#() #(1 #(a)) #u8() #U8(0 #xff #;300)", "#() #(1 #(a)) #u8() #u8(0 255)");
+    check("#s8(-1) #F64(1 1/2) #c64(+i)", "#s8(-1) #f64(1.0 0.5) #c64(0.0+1.0i)");
 }
 
 #[test]

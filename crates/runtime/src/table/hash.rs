@@ -191,6 +191,10 @@ impl<'h> Walk<'h> {
                 let seed = is_seeded.then_some(&cx.0.hasher);
                 self.text(bytes.len(), |piece| Ok(bytes.read(|all| of_bytes(seed, &all[piece]))))?;
             }
+            View::NumericVector(vector) if self.looks_inside => {
+                self.start(Kind::Native as u32 + 4 + vector.element as u32);
+                self.non_pair(vector.bytes.into(), depth)?;
+            }
             View::Vector(vector) if self.looks_inside => {
                 self.add(vector.len() as u64);
                 for element in vector.iter().take(MOST_PARTS.saturating_sub(self.parts)) {

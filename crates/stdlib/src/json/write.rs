@@ -81,6 +81,10 @@ impl<'h> Writer<'h, '_> {
             View::Vector(items) => {
                 self.enter(value, ['[', ']'], items.iter().enumerate().map(indexed))?
             }
+            View::NumericVector(items) => {
+                self.cx.reserve(items.length().saturating_mul(64))?;
+                self.enter(value, ['[', ']'], items.iter(self.cx).enumerate().map(indexed))?
+            }
             View::Null => self.out.push_str("[]"),
             View::Pair(first) => {
                 let items = self.elements(first)?.into_iter().enumerate().map(indexed);
