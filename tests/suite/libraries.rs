@@ -65,7 +65,8 @@ fn every_export_of_every_library_is_bound() {
 
 #[test]
 fn the_features_name_the_srfis_that_can_be_imported() {
-    let names = libraries().map(|library| library.name().replace(' ', "-"));
+    let names =
+        libraries().map(|library| Vec::from_iter(library.name().split(' ').take(2)).join("-"));
     let importable: BTreeSet<_> = names.filter(|name| name.starts_with("srfi-")).collect();
     let features = osier_ast::features().filter(|feature| feature.starts_with("srfi-"));
     assert_eq!(importable, features.map(String::from).collect());

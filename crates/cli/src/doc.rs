@@ -11,11 +11,17 @@ const LINE_WIDTH: usize = 78;
 const MOST_SUGGESTED: usize = 6;
 
 pub fn describe(name: &str, entries: &[Documentation], console: &Console) -> Outcome {
-    let pages: Vec<_> = entries.iter().filter(|entry| entry.name == name).map(page).collect();
+    let pages: Vec<_> = entries.iter().filter(|entry| is_about(entry, name)).map(page).collect();
     if pages.is_empty() {
         return Err(unknown(name, entries.iter().map(|entry| entry.name.as_str()).collect()).into());
     }
     console.print(pages.join("\n"))
+}
+
+/// The entry of `@vector-ref` is also about `f64vector-ref`, since `(srfi 160 f64)` exports it.
+fn is_about(entry: &Documentation, name: &str) -> bool {
+    let mut tags = entry.libraries.iter().filter_map(|library| library.strip_prefix("srfi 160 "));
+    entry.name == name || tags.any(|tag| entry.name.replace('@', tag) == name)
 }
 
 /// The page of the procedure `name`, if a program has defined it.

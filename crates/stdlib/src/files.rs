@@ -12,10 +12,10 @@ use crate::ports::source::Source;
 use crate::ports::{BUFFER_SIZE, Format, open, system_error};
 
 /// About what a call of the operating system costs.
-const SYSTEM_CALL_FUEL: usize = 500;
+pub(crate) const SYSTEM_CALL_FUEL: usize = 500;
 
 /// Does something to the file at `path`, if that is allowed.
-fn attempt<'h, R>(
+pub(crate) fn attempt<'h, R>(
     cx: Cx<'h>,
     (verb, access): (&str, Access),
     path: Str<'h>,

@@ -6,11 +6,11 @@ use osier_runtime::Fault;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Grant {
-    /// Open, test and delete files, and load code from them.
+    /// Open, inspect, rename and delete files, list and make folders, and load code from files.
     Files,
     /// Read environment variables, and `exit`.
     Process,
-    /// Read the time.
+    /// Read the time and the local time zone.
     Clock,
     /// Use the standard input, output and error of the process.
     Console,

@@ -48,8 +48,8 @@ const SORTS: &[Sort] = &[
     },
     Sort {
         names: "vector",
-        small: &["(vector 1 2 3)"],
-        large: "long-vector char-vector deep-vector shared-vector",
+        small: &["(vector 1 2 3)", "(bytevector 1 2 3)"],
+        large: "long-vector char-vector deep-vector shared-vector bytes",
     },
     Sort {
         names: "to from",
@@ -72,6 +72,13 @@ const SORTS: &[Sort] = &[
         small: &["(vector 1 2 3)", "(make-hash-table)"],
         large: "long-list long-vector wide-text big-table zlisp-vector zlisp-map shared-texts",
     },
+    Sort { names: "date", small: &["(make-date 0 0 0 0 1 1 2000 0)"], large: "" },
+    Sort {
+        names: "time duration",
+        small: &["(make-time time-duration 0 1)", "(make-time time-utc 0 1)"],
+        large: "",
+    },
+    Sort { names: "template", small: &["\"~4\""], large: "text directives" },
     Sort { names: "atom", small: &["(zlisp-atom)"], large: "" },
     Sort { names: "runner", small: &["(runner)"], large: "" },
     Sort { names: "source", small: &["(make-random-source)"], large: "" },

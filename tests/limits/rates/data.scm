@@ -25,6 +25,7 @@
 (define (text) (make-string (* 4 n) #\a))
 (define (wide-text) (make-string (* 4 n) #\Σ))
 (define (digits) (make-string n #\7))
+(define (directives) (string-concatenate (make-list n "~c")))
 (define (words) (string-concatenate (make-list (quotient n 100) (string-join (make-list 100 "a")))))
 (define (brackets) (string-append (make-string (quotient n 25) #\[) (make-string (quotient n 25) #\])))
 (define (long-symbol) (string->symbol (text)))

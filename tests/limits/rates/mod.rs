@@ -123,7 +123,8 @@ fn environment(subject: Option<Subject<'_>>, size: usize) -> Option<Env> {
         env.define(name, &value).ok()
     };
     if let Some((language, entry)) = subject {
-        let name = &entry.name;
+        // What is documented once for all numeric vectors is tried on those that are bytevectors.
+        let name = entry.name.replace('@', "u8");
         if let Some(library) = entry.libraries.first().filter(|_| entry.needs_import) {
             bind("imported", &Scheme, format!("(eval '(import (only ({library}) {name})))"))?;
         }

@@ -90,3 +90,96 @@ fn no_path_leads_out() {
     assert_eq!(fs::read_to_string(at("outside.scm")).unwrap(), "'outside");
     assert_eq!(fs::read_dir(root.path()).unwrap().count(), 2);
 }
+
+#[test]
+#[cfg(unix)]
+fn folders_are_the_same_under_either_grant() {
+    for is_confined in [true, false] {
+        let (root, mut engine) = granted(Access::ReadWrite);
+        let inside = root.path().join("inside").canonicalize().unwrap();
+        std::os::unix::fs::symlink("a.scm", inside.join(".link")).unwrap();
+        if !is_confined {
+            engine.grant(osier::Grant::Files);
+        }
+        engine.load(format!("(define (at name) (path-join {inside:?} name))")).unwrap();
+        check(
+            &mut engine,
+            &[
+                (r#"(directory-files (at ""))"#, r#"("a.scm" "lib")"#),
+                (r#"(directory-files (at ".") #t)"#, r#"(".link" "a.scm" "lib")"#),
+                (r#"(read-symlink (at ".link"))"#, r#""a.scm""#),
+                (r#"(equal? (real-path (at "lib/../.link")) (at "a.scm"))"#, "#t"),
+                (r#"(file-info:size (file-info (at ".link")))"#, "2"),
+                (r#"(file-info-symlink? (file-info (at ".link") #f))"#, "#t"),
+                (r#"(time-type (file-info:mtime (file-info (at "lib"))))"#, "time-utc"),
+                (
+                    r#"(create-directory (at "new") #o700) (file-info:mode (file-info (at "new")))"#,
+                    "16832",
+                ),
+                (r#"(create-directory (at "new"))"#, "run::file"),
+                (
+                    r#"(rename-file (at "a.scm") (at "new/b")) (delete-directory (at "new"))"#,
+                    "run::file",
+                ),
+                (r#"(define next (make-directory-files-generator (at "new"))) (next)"#, r#""b""#),
+                ("(list (next) (next))", "(#<eof> #<eof>)"),
+                (
+                    r#"(define d (open-directory (at "new"))) (close-directory d) (read-directory d)"#,
+                    "run::wrong_type",
+                ),
+                (
+                    r#"(delete-file (at "new/b")) (delete-directory (at "new")) (file-info (at "new"))"#,
+                    "run::file",
+                ),
+            ],
+        );
+        let start = if is_confined { inside } else { std::env::current_dir().unwrap() };
+        assert_eq!(engine.eval::<String>("(current-directory)").unwrap(), start.to_str().unwrap());
+    }
+}
+
+#[test]
+fn reading_changes_no_folder() {
+    let (_root, mut engine) = granted(Access::Read);
+    check(
+        &mut engine,
+        &[
+            (r#"(define d (open-directory "lib")) (file-info-directory? (file-info "lib"))"#, "#t"),
+            (r#"(create-directory "new")"#, "run::denied"),
+            (r#"(delete-directory "lib")"#, "run::denied"),
+            (r#"(rename-file "a.scm" "b.scm")"#, "run::denied"),
+        ],
+    );
+    let cases = [("(read-directory d)", "run::frozen"), ("(current-directory)", "run::denied")];
+    check(&mut engine.freeze().unwrap().engine(), &cases);
+}
+
+#[test]
+#[cfg(unix)]
+fn no_procedure_on_folders_leads_out() {
+    let (root, mut engine) = granted(Access::ReadWrite);
+    fs::create_dir(root.path().join("beside")).unwrap();
+    std::os::unix::fs::symlink("..", root.path().join("inside/up")).unwrap();
+    let absolute = root.path().join("beside").display().to_string();
+    for path in ["..", "../beside", "lib/../../beside", "up/beside", &absolute] {
+        for call in [
+            "(directory-files @)",
+            "(open-directory @)",
+            "(file-info @ #t)",
+            "(file-info @ #f)",
+            "(real-path @)",
+            "(read-symlink @)",
+            "(create-directory @)",
+            "(delete-directory @)",
+            "(rename-file @ \"taken\")",
+            "(rename-file \"lib\" @)",
+        ] {
+            check(&mut engine, &[(&call.replace('@', &format!("{path:?}")), "run::denied")]);
+        }
+    }
+    check(
+        &mut engine,
+        &[("(directory-files \"up\")", "run::denied"), ("(rename-file \".\" \"x\")", "run::file")],
+    );
+    assert_eq!(fs::read_dir(root.path()).unwrap().count(), 3);
+}

@@ -1,5 +1,6 @@
 //! What a host of plugins needs: its own sources, a folder, environments, descriptions, a vocabulary.
 
+mod clock;
 mod descriptions;
 mod environments;
 mod folders;

@@ -1,5 +1,8 @@
 //! The export list of a standard library.
 
+use std::collections::BTreeMap;
+use std::sync::{Mutex, PoisonError};
+
 /// The export list of a standard library.
 ///
 /// Keywords are listed by name like any other export. Where a name has another meaning in an earlier
@@ -11,6 +14,8 @@ pub struct Library {
     /// Separated by white space: one string costs the loader one relocation, not hundreds.
     names: &'static str,
     renames: &'static [(&'static str, &'static str)],
+    /// What `@` stands for in `names`, separated by spaces.
+    tags: &'static str,
     /// Those of `names` that a program with no `import` sees.
     shown: &'static str,
     /// Whether it sees the `renames`.
@@ -21,7 +26,15 @@ pub struct Library {
 impl Library {
     /// A library whose names a program sees only if it imports them.
     pub(super) const fn on_import(name: &'static str, names: &'static str) -> Self {
-        Library { name, names, renames: &[], shown: "", shows_renames: false, is_new: false }
+        Library {
+            name,
+            names,
+            renames: &[],
+            tags: "",
+            shown: "",
+            shows_renames: false,
+            is_new: false,
+        }
     }
 
     /// A library whose names a program with no `import` has always seen too.
@@ -45,6 +58,12 @@ impl Library {
         Library { renames, ..self }
     }
 
+    /// Has each name exported once for each of `tags`, with that in the place of its `@`.
+    #[cfg(feature = "libraries")]
+    pub(super) const fn for_each(self, tags: &'static str) -> Self {
+        Library { tags, ..self }
+    }
+
     /// The parts of the library's name, joined by spaces: `"scheme base"`, `"srfi 1"`.
     pub fn name(&self) -> &'static str {
         self.name
@@ -52,7 +71,16 @@ impl Library {
 
     /// Each export, as the name that an importer sees and the name in the system namespace.
     pub fn exports(&self) -> impl Iterator<Item = (&'static str, &'static str)> + use<> {
-        listed(self.names).chain(self.renames.iter().copied())
+        let names =
+            if self.tags.is_empty() { self.names } else { instances(self.tags, self.names) };
+        listed(names).chain(self.renames.iter().copied())
+    }
+
+    /// As [`Library::exports`], but a name that is there for several types of numeric vector comes
+    /// once, as `@vector-ref`.
+    #[doc(hidden)]
+    pub fn documented(&self) -> impl Iterator<Item = (&'static str, &'static str)> + use<> {
+        Library { tags: "", ..*self }.exports()
     }
 
     /// The exports that a program with no `import` sees, unless an earlier library shows that name.
@@ -60,6 +88,14 @@ impl Library {
         listed(self.shown)
             .chain(if self.shows_renames { self.renames } else { &[] }.iter().copied())
     }
+}
+
+/// `names` with each of `tags` for `@`. A process makes each such list once, when it is asked for.
+fn instances(tags: &'static str, names: &'static str) -> &'static str {
+    static MADE: Mutex<BTreeMap<(&str, &str), &str>> = Mutex::new(BTreeMap::new());
+    let make =
+        || &*String::from_iter(tags.split(' ').map(|tag| names.replace('@', tag) + " ")).leak();
+    MADE.lock().unwrap_or_else(PoisonError::into_inner).entry((tags, names)).or_insert_with(make)
 }
 
 fn listed(names: &'static str) -> impl Iterator<Item = (&'static str, &'static str)> {

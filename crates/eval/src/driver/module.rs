@@ -2,6 +2,7 @@
 
 use osier_ast::standard::{LARGER_MACROS, MACROS};
 use osier_compile::{SystemItem, SystemNamespace};
+use osier_reader::packed::Element;
 use osier_reader::{Diagnostic, Name};
 use osier_runtime::{Arity, Builtin, Result, unprefixed};
 use osier_vm::{HostHeader, Loader, Reply, Signature};
@@ -46,8 +47,10 @@ pub(crate) static STANDARD: SystemModule =
 /// It is searched last, so that only a program which uses it pays for its index.
 static LARGER: SystemModule = cfg_select! {
     feature = "libraries" => {{
-        use osier_stdlib::larger::{BUILTINS, SOURCES, TAIL_CALLERS};
-        SystemModule::new(BUILTINS, &[], SOURCES).with_tail_callers(TAIL_CALLERS)
+        use osier_stdlib::larger::{BUILTINS, INSTRUCTIONS, SOURCES, TAIL_CALLERS};
+        SystemModule::new(BUILTINS, &[], SOURCES)
+            .with_tail_callers(TAIL_CALLERS)
+            .with_instructions(INSTRUCTIONS)
     }}
     _ => SystemModule::new(&[], &[], &[]),
 }
@@ -160,7 +163,8 @@ impl Modules {
         (self.0.iter().copied().find_map(item))
             .or_else(|| control().map(|&(_, kind, comment)| Item::Control(kind, comment)))
             .or_else(|| self.0.iter().copied().find_map(record))
-            .or_else(|| item(&LARGER).or_else(|| record(&LARGER)))
+            .or_else(|| item(&LARGER).or_else(|| LARGER.index.instance(name)))
+            .or_else(|| record(&LARGER))
     }
 
     fn intrinsic(&self, name: &str) -> Option<&'static Intrinsic> {
@@ -200,7 +204,8 @@ impl SystemNamespace for Modules {
     }
 
     fn compiled_as(&self, name: &'static str) -> &'static str {
-        let mut pairs = self.0.iter().flat_map(|module| module.instructions);
+        let mut pairs =
+            self.0.iter().copied().chain([&LARGER]).flat_map(|module| module.instructions);
         pairs.find(|pair| pair.0 == name).map_or(name, |pair| pair.1)
     }
 
@@ -223,13 +228,18 @@ impl SystemModule {
             names.extend(intrinsics.iter().map(|intrinsic| intrinsic.name.into()));
             for definition in index.definitions() {
                 names.extend(definition.record_names().iter().map(Name::to_string));
+                let is_generic = definition.header().is_some_and(|(name, _)| name.contains('@'));
+                let definition =
+                    if is_generic { definition.instance(Element::F64) } else { definition };
                 let tree = definition.lower().expect("a standard definition is well formed");
                 let globals = osier_ast::unbound_uses(tree.walk(), |_| false);
                 uses.extend(globals.map(|(global, _)| global.name.to_string()));
             }
         }
         osier_reader::sort_compactly(&mut names, Ord::cmp);
-        uses.retain(|name| names.binary_search(name).is_err());
+        uses.retain(|name| {
+            names.binary_search(name).is_err() && LARGER.index.instance(name).is_none()
+        });
         uses.extend(names.windows(2).filter(|two| two[0] == two[1]).map(|two| two[0].clone()));
         uses
     }

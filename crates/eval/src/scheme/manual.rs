@@ -18,7 +18,7 @@ pub(super) fn entries() -> Vec<Documentation> {
     let mut seen = BTreeSet::new();
     let prelude = libraries().flat_map(|library| library.prelude()).chain(keywords);
     let prelude = prelude.filter(|(name, _)| seen.insert(*name));
-    let exports = libraries().flat_map(|it| it.exports().map(|names| (names, Some(it.name()))));
+    let exports = libraries().flat_map(|it| it.documented().map(|names| (names, Some(it.name()))));
     for (names, library) in exports.chain(prelude.map(|names| (names, None))) {
         let entry = entries.entry(names).or_insert_with(|| entry(&modules, names));
         entry.needs_import &= library.is_some();

@@ -2,6 +2,7 @@
 
 use memchr::memmem;
 use osier_ast::{Exp, Lowerer};
+use osier_reader::packed::Element;
 use osier_reader::{ErrorKind, Name, Options, Reader, Sexp, Source};
 use osier_runtime::Result;
 
@@ -20,6 +21,8 @@ pub(crate) struct Definition {
     file: &'static (&'static str, &'static str),
     start: u32,
     end: u32,
+    /// The type of numeric vector whose tag stands for each `@` in its text.
+    element: Option<Element>,
 }
 
 impl Definition {
@@ -31,8 +34,13 @@ impl Definition {
         let mut starts = file.1.starts_with('(').then_some(0).into_iter().chain(later).peekable();
         std::iter::from_fn(move || {
             let (start, end) = (starts.next()?, *starts.peek().unwrap_or(&file.1.len()));
-            Some(Definition { file, start: start as u32, end: end as u32 })
+            Some(Definition { file, start: start as u32, end: end as u32, element: None })
         })
+    }
+
+    /// This definition of a name such as `@vector-ref`, for one type of numeric vector.
+    pub fn instance(self, element: Element) -> Definition {
+        Definition { element: Some(element), ..self }
     }
 
     /// The form, and the comments that follow it.
@@ -48,7 +56,7 @@ impl Definition {
     }
 
     /// Its name and its kind, unless it is a record type.
-    pub(super) fn header(self) -> Option<(&'static str, DefinitionKind)> {
+    pub fn header(self) -> Option<(&'static str, DefinitionKind)> {
         // Every start does this for every definition, so it compares bytes and does not search.
         let rest = self.text().strip_prefix("(define")?;
         let (rest, kind) = if let Some(rest) = rest.strip_prefix(" (") {
@@ -79,7 +87,8 @@ impl Definition {
     }
 
     pub fn read(self) -> Result<Sexp> {
-        let source = Source::builtin(self.file.0, self.text());
+        let instance = self.element.map(|element| self.text().replace('@', element.tag()).into());
+        let source = Source::builtin_from(self.file.0, instance.unwrap_or(self.text().into()));
         let form =
             Reader::new(&source, Options::default()).next().ok_or_else(osier_vm::internal)?;
         // No further input at a REPL can complete it.

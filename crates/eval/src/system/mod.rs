@@ -5,6 +5,7 @@ mod definition;
 use std::sync::OnceLock;
 
 pub(crate) use definition::{Definition, DefinitionKind};
+use osier_reader::packed::Element;
 use osier_reader::{Name, Sexp};
 use osier_runtime::Builtin;
 use osier_vm::Control;
@@ -82,6 +83,15 @@ impl Index {
         })
     }
 
+    /// The definition of a name such as `f64vector-ref`, which is written once, as `@vector-ref`.
+    pub fn instance(&self, name: &str) -> Option<Item> {
+        let element = Element::within(name)?;
+        match self.items().get(&*name.replacen(element.tag(), "@", 1))? {
+            Item::Text(kind, generic) => Some(Item::Text(*kind, generic.instance(element))),
+            _ => None,
+        }
+    }
+
     pub fn records(&self) -> &FxHashMap<Name, Definition> {
         let named = |it: Definition| it.record_names().into_iter().map(move |name| (name, it));
         self.records.get_or_init(|| self.definitions().flat_map(named).collect())
@@ -97,6 +107,8 @@ impl Item {
             Item::Text(kind, definition) => {
                 let (signature, text) = parse(definition.comment());
                 let header = || definition.read().ok()?.as_list()?.get(1).map(Sexp::to_string);
+                // A name that starts with `@` is written between bars.
+                let header = || header().map(|header| header.replace('|', ""));
                 let is_procedure = kind == DefinitionKind::Procedure;
                 (signature.or_else(|| is_procedure.then(header)?), text)
             }

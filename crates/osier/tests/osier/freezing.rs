@@ -14,6 +14,8 @@ const DATA: &str = "
     (define vec (vector 1 2))
     (define text (string #\\a))
     (define bytes (bytevector 1))
+    (define floats #f64(1 2))
+    (define (from-160 name) (eval name (environment '(srfi 160 f64))))
     (define table (json-object 'a 1))
     (define-record-type box (make-box content) box? (content content set-content!))
     (define record (make-box 1))
@@ -39,6 +41,8 @@ fn no_route_changes_frozen_data() -> Result<()> {
             "(vector-sort! > vec)",
             "(string-set! text 0 #\\b)",
             "(bytevector-u8-set! bytes 0 0)",
+            "((from-160 'f64vector-set!) floats 0 0)",
+            "((from-160 'f64vector-reverse!) floats)",
             "(hash-table-set! table 1 1)",
             "(hash-table-delete! table \"a\")",
             "(set-content! record 2)",

@@ -9,11 +9,13 @@ use std::path::{self, Path, PathBuf};
 use cap_std::fs::Dir;
 
 /// An open folder. As a trait object, `cap-std` is linked only into a host that grants one.
-trait Confined: Send + Sync + RefUnwindSafe + UnwindSafe {
+pub(super) trait Confined: Send + Sync + RefUnwindSafe + UnwindSafe {
     fn open(&self, path: &Path) -> io::Result<File>;
     fn create(&self, path: &Path) -> io::Result<File>;
     fn exists(&self, path: &Path) -> io::Result<bool>;
     fn remove(&self, path: &Path) -> io::Result<()>;
+    #[cfg(feature = "libraries")]
+    fn tree(&self) -> &dyn super::tree::Tree;
 }
 
 impl Confined for Dir {
@@ -32,14 +34,19 @@ impl Confined for Dir {
     fn remove(&self, path: &Path) -> io::Result<()> {
         self.remove_file(path)
     }
+
+    #[cfg(feature = "libraries")]
+    fn tree(&self) -> &dyn super::tree::Tree {
+        self
+    }
 }
 
 pub(super) struct Folder {
-    dir: Box<dyn Confined>,
+    pub dir: Box<dyn Confined>,
     /// As the host wrote it.
     pub given: PathBuf,
-    /// What an absolute path into it may start with.
-    prefixes: [PathBuf; 2],
+    /// What an absolute path into it may start with. The second has no links.
+    pub prefixes: [PathBuf; 2],
 }
 
 impl Folder {
@@ -50,7 +57,7 @@ impl Folder {
     }
 
     /// An absolute path that starts elsewhere stays absolute, and is refused.
-    fn inner<'p>(&self, path: &'p Path) -> &'p Path {
+    pub fn inner<'p>(&self, path: &'p Path) -> &'p Path {
         match self.prefixes.iter().find_map(|prefix| path.strip_prefix(prefix).ok()) {
             Some(rest) if rest.as_os_str().is_empty() => Path::new("."),
             rest => rest.unwrap_or(path),

@@ -1,6 +1,8 @@
 //! All access of scripts to files: anywhere with [`Grant::Files`], or else within a granted folder.
 
 mod folder;
+#[cfg(feature = "libraries")]
+mod tree;
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind};
@@ -9,6 +11,8 @@ use std::sync::Arc;
 
 use folder::Folder;
 use osier_runtime::{Cx, Fault, Result};
+#[cfg(feature = "libraries")]
+pub(crate) use tree::Names;
 
 use crate::Grant;
 
@@ -16,9 +20,9 @@ use crate::Grant;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Access {
-    /// Read files, test for them, and load code from them.
+    /// Read, inspect and list files, and load code from them.
     Read,
-    /// All that, and create, overwrite and delete files.
+    /// All that, and create, overwrite, rename and delete files and folders.
     ReadWrite,
 }
 
