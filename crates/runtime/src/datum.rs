@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::labels::{Labelled, Labels, Mention, data_children};
 use crate::table::{Equivalence, Table};
-use crate::{Cx, Fault, Handle, Result, Value, View};
+use crate::{Cx, Fault, Handle, NumericVector, Result, Value, View};
 
 /// The contents of a native object that becomes this opaque datum, and not a [`Handle`].
 pub struct Embedded(pub Opaque);
@@ -62,6 +62,9 @@ impl<'h> ValueMaker<'_, 'h> {
             Datum::Keyword(name) => cx.keyword(name)?.into(),
             Datum::Nil => Value::NIL,
             Datum::Bytevector(bytes) => cx.bytevector(bytes)?.into(),
+            Datum::NumericVector(element, bytes) => {
+                NumericVector::new(cx, *element, cx.bytevector(bytes)?).value()
+            }
             Datum::Opaque(opaque) => match opaque.downcast_ref::<Handle>() {
                 Some(handle) => cx.value(handle)?,
                 None => (self.embed)(opaque)?,
@@ -189,6 +192,10 @@ impl<'h> SexpMaker<'h, '_> {
             }
             View::Native(native) if let Some(Embedded(opaque)) = native.get() => {
                 Datum::Opaque(opaque.clone())
+            }
+            View::NumericVector(vector) => {
+                self.account(vector.bytes.len())?;
+                Datum::NumericVector(vector.element, vector.bytes.read(|bytes| bytes.into()))
             }
             _ => match value.to_number() {
                 Some(number) => Datum::Number(number),
