@@ -65,6 +65,8 @@ pub enum Kind {
     Symbol,
     /// As a symbol.
     Keyword,
+    /// Key; datum; whether it is broken. The collector's ordinary scan does not look into it.
+    Ephemeron,
     /// The address of a Rust value.
     Native,
 }

@@ -52,6 +52,8 @@ pub use heap::{
 };
 pub use loan::Borrowing;
 pub use meter::{Budget, Interrupt, Limit, Meter, POLL_INTERVAL};
+#[doc(hidden)]
+pub use objects::Ephemeron;
 pub use objects::{
     Bignum, Bytevector, Complex, ErrorClass, ErrorObject, Keyword, ListBuilder, Native, Pair,
     Pairs, Procedure, ProcedureKind, Ratio, Record, RecordType, Str, Symbol, Values, Vector,

@@ -299,6 +299,7 @@ impl<'h, 'o> Printer<'h, 'o> {
             View::Nil => out.push_str("nil"),
             View::Unspecified => out.push_str("#<unspecified>"),
             View::Eof => out.push_str("#<eof>"),
+            View::Ephemeron(_) => out.push_str("#<ephemeron>"),
             View::String(string) => self.string(string)?,
             View::Symbol(symbol) => self.name("", symbol.name())?,
             View::Keyword(keyword) => self.name("#:", keyword.name())?,

@@ -5,8 +5,8 @@ use std::marker::PhantomData;
 
 use crate::layout::{Kind, Object};
 use crate::objects::{
-    Bignum, Bytevector, Complex, ErrorObject, Keyword, Native, Pair, Procedure, Ratio, Record,
-    RecordType, Str, Symbol, Table, Values, Vector,
+    Bignum, Bytevector, Complex, Ephemeron, ErrorObject, Keyword, Native, Pair, Procedure, Ratio,
+    Record, RecordType, Str, Symbol, Table, Values, Vector,
 };
 use crate::word::{Tag, Word};
 
@@ -51,6 +51,8 @@ pub enum View<'h> {
     Error(ErrorObject<'h>),
     Values(Values<'h>),
     Native(Native<'h>),
+    #[doc(hidden)]
+    Ephemeron(Ephemeron<'h>),
     /// Something of the VM's own, which programs never hold.
     Internal,
 }
@@ -211,6 +213,7 @@ impl<'h> Value<'h> {
             Kind::Bignum => View::Bignum(Bignum(self)),
             Kind::Symbol => View::Symbol(Symbol(self)),
             Kind::Keyword => View::Keyword(Keyword(self)),
+            Kind::Ephemeron => View::Ephemeron(Ephemeron(self)),
             Kind::Native => View::Native(Native(self)),
             Kind::Variable | Kind::Segment | Kind::Code => View::Internal,
         }

@@ -55,9 +55,9 @@
 ;; The procedure by which table hashes keys.
 (define (hash-table-hash-function table)
   (let ((procedures (%table-procedures (%check-table 'hash-table-hash-function table))))
-    (if (pair? procedures)
-        (cdr procedures)
-        (%default-hash (hash-table-equivalence-function table)))))
+    (cond ((not (pair? procedures)) (%default-hash (hash-table-equivalence-function table)))
+          ((pair? (cdr procedures)) (cadr procedures))
+          (else (cdr procedures)))))
 
 ;; Two values: the key of table that is the same as key, or else key; and its hash code, or #f if
 ;; the table computes that itself.
@@ -70,9 +70,13 @@
       (values key #f)))
 
 (define (%hash-code who hash key)
-  (and (not (%native-hash? hash))
-       (let ((code (if (%accepts? hash 1) (hash key) (hash key 1073741789))))
-         (if (exact-integer? code) code (%wrong-type who "an exact integer as hash code" code)))))
+  (cond ((pair? hash) (list ((cdr hash) key)))
+        ((%native-hash? hash) #f)
+        (else (%checked-hash who hash key))))
+
+(define (%checked-hash who hash key)
+  (let ((code (if (%accepts? hash 1) (hash key) (hash key 1073741789))))
+    (if (exact-integer? code) code (%wrong-type who "an exact integer as hash code" code))))
 
 (define (%resolved-ref who table key default)
   (let-values (((key code) (%resolve-key who table key)))

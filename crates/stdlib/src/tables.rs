@@ -6,6 +6,8 @@
 use osier_runtime::table::{Equivalence, Key, Table, stable_hash};
 use osier_runtime::{Cx, Fault, Procedure, Result, Str, Symbol, Value, View, builtins};
 
+#[cfg(feature = "libraries")]
+use crate::larger::collections::default_comparator::default_key;
 use crate::lists::building::PAIR_BYTES;
 
 /// The bound of a hash code when the program gives none.
@@ -25,14 +27,19 @@ fn standard_equivalence(procedure: Value<'_>) -> Option<Equivalence> {
 }
 
 fn standard_hashing(procedure: Value<'_>) -> Option<Equivalence> {
+    if procedure.as_pair().is_some() {
+        return Some(Equivalence::Equal);
+    }
     let name = procedure.cast::<Procedure<'_>>()?.builtin()?.name;
     STANDARD.iter().find(|(.., hash)| *hash == Some(name)).map(|standard| standard.0)
 }
 
-/// `code` is what the table's hash function gave, or `#f` if the table hashes by itself.
+/// `code` is what the table's hash function gave, or a list of what to hash in the key's place, or
+/// `#f` if the table hashes the key by itself.
 fn exact_key<'h>(cx: Cx<'h>, table: Table<'h>, key: Value<'h>, code: Value<'h>) -> Result<Key<'h>> {
     let code = match code.view() {
         View::Bool(false) => None,
+        View::Pair(stand_in) => return table.key_like(cx, key, stand_in.car()),
         View::Fixnum(code) => Some(code as u64),
         View::Bignum(code) => code.digits().first().copied(),
         _ => return Err(Fault::wrong_type(cx, "an exact integer as the hash code", code)),
@@ -41,7 +48,7 @@ fn exact_key<'h>(cx: Cx<'h>, table: Table<'h>, key: Value<'h>, code: Value<'h>) 
 }
 
 #[inline(always)]
-fn resolve<'h>(
+pub(crate) fn resolve<'h>(
     cx: Cx<'h>,
     table: Value<'h>,
     key: Value<'h>,
@@ -50,6 +57,8 @@ fn resolve<'h>(
     Ok(match (table.cast::<Table<'h>>(), code) {
         (Some(table), _) if !table.is_custom() => Some((table, table.key(cx, key)?)),
         (Some(table), Some(code)) => Some((table, exact_key(cx, table, key, code)?)),
+        #[cfg(feature = "libraries")]
+        (Some(table), None) => default_key(cx, table, key)?.map(|key| (table, key)),
         _ => None,
     })
 }
@@ -146,7 +155,8 @@ builtins!(
         standard_hashing(procedure).is_some()
     }
 
-    /// An empty table with those procedures.
+    /// An empty table with those procedures. For the default comparator, hash is a pair: the hash
+    /// function, and a procedure from a key to the stand-in that the table hashes in its place.
     #[name = "%make-table"]
     fn make_table<'h>(cx: Cx<'h>, same: Value<'h>, hash: Value<'h>) -> Result<Table<'h>> {
         let standard = standard_equivalence(same);

@@ -211,6 +211,21 @@ fn iteration_indexing_and_calls() {
 }
 
 #[test]
+fn items_serve_as_a_generator() {
+    check(
+        &mut world(),
+        &[
+            ("(import (srfi 158)) (generator->list (list->generator v))", "(1 2)"),
+            (
+                "(list (generator-fold + 0 v) (generator->list (gmap + v (gappend v v))))",
+                "(3 (2 4))",
+            ),
+            ("(gtake en 1)", "<script>:1:1: gtake: expected a generator, got #<enemy>"),
+        ],
+    );
+}
+
+#[test]
 fn fields_write_through_or_refuse() {
     let mut engine = world();
     check(

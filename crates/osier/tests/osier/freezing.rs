@@ -21,6 +21,26 @@ const DATA: &str = "
     (define (bump!) (set! n 2))";
 
 #[test]
+fn each_engine_adds_to_the_default_comparator_of_its_snapshot() -> Result<()> {
+    let mut engine = Engine::new();
+    engine.load(
+        "(import (srfi 113) (srfi 128))
+         (define (register! type?)
+           (comparator-register-default! (make-comparator type? (lambda (a b) #t) #f #f)))
+         (register! procedure?)
+         (define procedures (set default-comparator car))
+         (define (same-tables?) (=? default-comparator (make-hash-table) (make-hash-table)))",
+    )?;
+    let snapshot = engine.freeze()?;
+    check(&mut snapshot.engine(), &[("(register! hash-table?) (same-tables?)", "#t")]);
+    check(
+        &mut snapshot.engine(),
+        &[("(list (set-contains? procedures cdr) (same-tables?))", "(#t #f)")],
+    );
+    Ok(())
+}
+
+#[test]
 fn no_route_changes_frozen_data() -> Result<()> {
     let mut engine = Engine::new();
     engine.set("order", order(&[1]))?;

@@ -2,6 +2,7 @@
 
 use std::mem;
 
+use super::ephemerons::{self, Ephemerons};
 use super::region::visit_slots;
 use super::{CROWDED, Heap, Pinned, Region, SMALLEST_REGION, is_dropped};
 use crate::layout::{Header, Object};
@@ -87,6 +88,8 @@ impl Heap {
             old.iter_mut().for_each(|region| region.scanned = region.start);
             self.pinned_scanned = 0;
         }
+        let unscanned: Option<Vec<_>> = (self.ephemerons.get() == Ephemerons::Young)
+            .then(|| old.iter().map(|region| region.scanned..region.top).collect());
         let mut copier = Copier::<false> { heap: self, top, marked: Vec::new() };
         // SAFETY: all these hold live values, and the last region has room for the whole nursery.
         unsafe {
@@ -102,6 +105,11 @@ impl Heap {
                     }
                 }
                 copier.drain(last.scanned);
+                if let Some(unscanned) = unscanned {
+                    let promoted = top..copier.top;
+                    ephemerons::trace(&mut copier, unscanned.into_iter().chain([promoted]));
+                    self.ephemerons.set(Ephemerons::Old);
+                }
                 self.accounts.add_old(copier.top.offset_from_unsigned(top));
                 (last.top, last.scanned) = (copier.top, copier.top);
             }
@@ -120,6 +128,11 @@ impl Heap {
         unsafe {
             copier.roots(stack, 0);
             copier.drain(to.start);
+            if self.ephemerons.get() != Ephemerons::None {
+                let survivors = to.start..copier.top;
+                let remain = ephemerons::trace(&mut copier, [survivors]);
+                self.ephemerons.set(if remain { Ephemerons::Old } else { Ephemerons::None });
+            }
         }
         (to.top, to.scanned) = (copier.top, copier.top);
         self.accounts.clear_old();
@@ -196,12 +209,12 @@ impl Heap {
 }
 
 /// One collection. A minor one moves only what is in the nursery.
-struct Copier<'a, const MAJOR: bool> {
-    heap: &'a Heap,
+pub(super) struct Copier<'a, const MAJOR: bool> {
+    pub(super) heap: &'a Heap,
     /// Where the next survivor goes.
-    top: *mut Word,
+    pub(super) top: *mut Word,
     /// Pinned objects that are marked but not scanned yet.
-    marked: Vec<Object>,
+    pub(super) marked: Vec<Object>,
 }
 
 /// The methods are unsafe for one reason: every slot and value that they are given is live, and
@@ -251,7 +264,7 @@ impl<const MAJOR: bool> Copier<'_, MAJOR> {
     }
 
     #[inline(always)]
-    unsafe fn update(&mut self, slot: *mut Word) {
+    pub(super) unsafe fn update(&mut self, slot: *mut Word) {
         // SAFETY: the slot holds a live value.
         unsafe {
             let word = slot.read();

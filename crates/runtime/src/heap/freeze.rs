@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::region::visit_slots;
+use super::ephemerons::visit_all_slots;
 use super::{Heap, Pinned, Region};
 use crate::cx::Cx;
 use crate::fault::Result;
@@ -157,7 +157,7 @@ impl Heap {
                     // Code refers to globals that are candidates in their own right.
                     let is_code = || Object::of_kind(word, Kind::Code).is_some();
                     if word.is_pointer() && !is_code() && seen.insert(word) {
-                        visit_slots(word.address(), |slot| pending.push(slot.read()));
+                        visit_all_slots(word, |slot| pending.push(slot.read()));
                     }
                 }
             }

@@ -18,6 +18,7 @@
 
 mod allocator;
 mod collect;
+mod ephemerons;
 mod freeze;
 mod memory;
 mod pinned;
@@ -33,6 +34,7 @@ use std::sync::{Arc, LazyLock};
 
 pub use allocator::return_memory_eagerly;
 pub use collect::Collection;
+use ephemerons::Ephemerons;
 pub use freeze::{Frozen, Unshareable};
 use hashbrown::DefaultHashBuilder;
 use memory::Accounts;
@@ -83,6 +85,7 @@ pub struct Heap {
     roots: RefCell<Vec<Arc<Root>>>,
     /// How many of `roots` there were at the last collection.
     roots_scanned: usize,
+    ephemerons: Cell<Ephemerons>,
     id: HeapId,
     accounts: Accounts,
     stress: bool,
@@ -139,6 +142,7 @@ impl Heap {
             pinned_scanned: 0,
             roots: RefCell::default(),
             roots_scanned: 0,
+            ephemerons: Cell::new(Ephemerons::None),
             id: HeapId::fresh(),
             accounts: Accounts::default(),
             stress: false,

@@ -62,17 +62,8 @@ impl Region {
     /// # Safety
     /// No collection is under way.
     pub(crate) unsafe fn contents(&self) -> impl Iterator<Item = Word> + use<> {
-        let (mut next, top) = (self.start, self.top);
-        std::iter::from_fn(move || {
-            let address = (next < top).then_some(next)?;
-            // SAFETY: a pair or an object starts here.
-            let (tag, size) = match Header::from_word(unsafe { address.read() }) {
-                Some(header) => (header.kind().tag(), 1 + header.fields()),
-                None => (Tag::Pair, 2),
-            };
-            next = address.wrapping_add(size);
-            Some(Word::pointer(address, tag))
-        })
+        // SAFETY: as the caller promises.
+        unsafe { contents(self.start..self.top) }
     }
 }
 
@@ -84,6 +75,30 @@ impl Drop for Region {
             // SAFETY: it was allocated with this layout.
             unsafe { alloc::dealloc(self.start.cast(), layout) };
         }
+    }
+}
+
+/// Every pair and object in `range`.
+///
+/// # Safety
+/// They lie there with no gap, and none has been moved away.
+pub(crate) unsafe fn contents(mut range: Range<*mut Word>) -> impl Iterator<Item = Word> {
+    std::iter::from_fn(move || {
+        let address = (!range.is_empty()).then_some(range.start)?;
+        // SAFETY: a pair or an object starts here.
+        let (tag, size) = unsafe { tag_and_size(address) };
+        range.start = address.wrapping_add(size);
+        Some(Word::pointer(address, tag))
+    })
+}
+
+/// # Safety
+/// A live pair or object starts at `address`.
+pub(crate) unsafe fn tag_and_size(address: *mut Word) -> (Tag, usize) {
+    // SAFETY: as the caller promises.
+    match Header::from_word(unsafe { address.read() }) {
+        Some(header) => (header.kind().tag(), 1 + header.fields()),
+        None => (Tag::Pair, 2),
     }
 }
 

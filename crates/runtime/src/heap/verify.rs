@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Heap;
-use super::region::visit_slots;
+use super::ephemerons::visit_all_slots;
 use crate::word::Word;
 
 impl Heap {
@@ -27,7 +27,7 @@ impl Heap {
         roots.iter().for_each(|root| check(root.get()));
         for object in &live {
             // SAFETY: the object is live, and so are its slots.
-            unsafe { visit_slots(object.address(), |slot| check(slot.read())) };
+            unsafe { visit_all_slots(*object, |slot| check(slot.read())) };
         }
     }
 }

@@ -67,6 +67,7 @@ macro_rules! field_readers {
 }
 
 mod bytevector;
+mod ephemeron;
 mod error;
 mod native;
 mod numeric;
@@ -78,6 +79,7 @@ mod symbol;
 mod vector;
 
 pub use bytevector::Bytevector;
+pub use ephemeron::Ephemeron;
 pub use error::{ErrorClass, ErrorObject};
 pub use native::Native;
 pub(crate) use native::Payload;

@@ -65,6 +65,8 @@ pub enum Equivalence {
 #[derive(Clone, Copy)]
 pub struct Key<'h> {
     value: Value<'h>,
+    /// What was hashed: the key itself, unless it has a [stand-in](Table::key_like).
+    hashed: Value<'h>,
     tag: Tag,
     compared_by: Equivalence,
 }
@@ -154,7 +156,7 @@ impl<'h> Table<'h> {
             cx.expect::<Str<'h>>(value)?;
         }
         let digest = hash::digest(cx, equivalence, value)?;
-        Ok(Key { value, tag: Tag::new(digest.code, digest.is_movable), compared_by })
+        Ok(Key { value, hashed: value, tag: Tag::new(digest.code, digest.is_movable), compared_by })
     }
 
     /// Removes every key.
@@ -229,7 +231,7 @@ impl<'h> Table<'h> {
         value: Value<'h>,
     ) -> Result<()> {
         if key.tag.is_movable() {
-            self.prepare_for_move(cx, storage, index, key.value)?;
+            self.prepare_for_move(cx, storage, index, key.hashed)?;
         }
         storage.put(cx, index, key.tag, (key.value, value))
     }
@@ -392,7 +394,43 @@ impl<'h> Table<'h> {
     pub fn exact_key(self, cx: Cx<'h>, value: Value<'h>, code: Option<u64>) -> Result<Key<'h>> {
         let Some(code) = code else { return self.hashed(cx, value, Equivalence::Eq) };
         let tag = Tag::new(hash::of_word(cx, code), false);
-        Ok(Key { value, tag, compared_by: Equivalence::Eq })
+        Ok(Key { value, hashed: value, tag, compared_by: Equivalence::Eq })
+    }
+
+    /// A key that matches only `value` itself, with the code of `stand_in`. A stand-in that is
+    /// hashed by its address alone must be `value`.
+    pub fn key_like(self, cx: Cx<'h>, value: Value<'h>, stand_in: Value<'h>) -> Result<Key<'h>> {
+        Ok(Key { value, ..self.hashed(cx, stand_in, Equivalence::Eq)? })
+    }
+
+    /// `key` made to match what is `equal?` to it, unless the table has another key with that code.
+    /// Only then need a custom table call a procedure that holds of all that is `equal?`.
+    pub fn unless_ambiguous(self, cx: Cx<'h>, key: Key<'h>) -> Result<Option<Key<'h>>> {
+        let Some((storage, index)) = self.search(cx, key.tag, |_| Ok(true))? else {
+            return Ok(Some(key));
+        };
+        let value = storage.key(index);
+        Ok(equal(cx, value, key.value)?.then_some(Key { value, ..key }))
+    }
+
+    /// The table's own key that matches `key`.
+    pub fn find_key(self, cx: Cx<'h>, key: Key<'h>) -> Result<Option<Value<'h>>> {
+        Ok(self.locate(cx, key)?.map(|(storage, index)| storage.key(index)))
+    }
+
+    /// Removes the newest entry, and gives its key and its value.
+    pub fn pop(self, cx: Cx<'h>) -> Result<Option<[Value<'h>; 2]>> {
+        cx.check_mutable(self.value())?;
+        self.settle(cx)?;
+        let (Some(storage), Some((index, _, entry))) =
+            (self.storage(), self.tagged_entries().next_back())
+        else {
+            return Ok(None);
+        };
+        // The deleted entries after it become free, so none is passed over twice.
+        self.set_count(cx, Field::Used, index)?;
+        self.set_count(cx, Field::Settled, self.count(Field::Settled).min(index))?;
+        self.delete(cx, storage, index).map(|()| Some(entry.into()))
     }
 
     /// The list of the keys that have the same code as `key`.
@@ -430,8 +468,13 @@ impl<'h> Table<'h> {
             self.adopt_entries(cx, self)?;
             return self.remove(cx, key);
         }
+        self.delete(cx, storage, index).map(|()| true)
+    }
+
+    #[inline]
+    fn delete(self, cx: Cx<'h>, storage: Storage<'h>, index: usize) -> Result<()> {
         storage.delete(cx, index)?;
         self.summaries().map_or(Ok(()), |summaries| summaries.set(cx, index, Value::FALSE))?;
-        self.set_count(cx, Field::Length, self.len() - 1).map(|()| true)
+        self.set_count(cx, Field::Length, self.len() - 1)
     }
 }

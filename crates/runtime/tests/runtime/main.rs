@@ -2,6 +2,7 @@
 
 mod collection;
 mod data;
+mod ephemerons;
 mod tables;
 
 use osier_reader::{Source, read};

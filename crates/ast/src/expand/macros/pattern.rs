@@ -8,7 +8,7 @@ use osier_reader::{Datum, grow_stack};
 
 use super::rules::{Compiler, Variable, ellipsis_error, stray_ellipsis};
 use crate::expand::Expander;
-use crate::expand::scope::Scope;
+use crate::expand::scope::{Meaning, Scope};
 use crate::syntax::{Ident, Kind, circular};
 use crate::{Keyword, Result, Syntax, error};
 
@@ -146,8 +146,10 @@ impl Matcher<'_, '_> {
                 true
             }
             (Pattern::Literal(literal), Kind::Ident(ident)) => {
-                let meaning = self.expander.resolve(ident);
-                meaning.is_same(&self.expander.resolve_in(literal, self.scope))
+                match self.expander.resolve_in(literal, self.scope) {
+                    Meaning::Keyword(keyword) => self.expander.is_keyword(syntax, keyword),
+                    meaning => self.expander.resolve(ident).is_same(&meaning),
+                }
             }
             (Pattern::Atom(expected), Kind::Atom(datum)) => expected == datum,
             (Pattern::List(sequence), _) => grow_stack(|| self.matches_list(sequence, syntax))?,
