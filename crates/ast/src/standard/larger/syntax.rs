@@ -2,9 +2,6 @@
 
 use super::Library;
 
-pub(super) const MACROS: (&str, &str) =
-    ("syntax-case.scm", include_str!("../../../scheme/syntax-case.scm"));
-
 pub(super) const LIBRARIES: &[Library] = &[
     Library::of_fallbacks(
         "osier syntax",
