@@ -37,6 +37,8 @@ mod chain;
 mod chars;
 mod checks;
 mod control;
+#[cfg(feature = "libraries")]
+mod default_comparator;
 mod disk;
 mod equivalence;
 mod exceptions;

@@ -7,7 +7,7 @@ use osier_runtime::table::{Equivalence, Key, Table, stable_hash};
 use osier_runtime::{Bounds, Cx, Fault, Procedure, Result, Str, Symbol, Value, View, builtins};
 
 #[cfg(feature = "libraries")]
-use crate::larger::collections::default_comparator::default_key;
+use crate::default_comparator::default_key;
 use crate::lists::building::PAIR_BYTES;
 use crate::strings::selected;
 

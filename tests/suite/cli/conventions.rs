@@ -18,7 +18,7 @@ fn doc_suggests_near_names() {
 
 #[test]
 fn every_name_that_a_program_starts_with_is_documented() {
-    let reference = crate::manual::reference::page().to_string();
+    let reference: String = crate::manual::reference::pages().into_values().collect();
     assert!(!reference.contains("|  |") && !reference.contains("| `` "));
     let words: Vec<_> = reference.split([' ', '(', ')', '`']).collect();
     let names = osier_eval::Env::new().names();

@@ -14,8 +14,8 @@ fn a_file_goes_before_a_built_in_srfi_unless_it_is_another_schemes() {
             |import| osier(&["-e", &text]).file("srfi/1.sld", library("(srfi 1)", import, "mine"));
         with("(scheme base)").prints("mine\n");
         with("(scheme base) (except (scheme list) fold)").prints("mine\n");
-        with("(scheme base) (other scheme)").prints("#<procedure fold>\n");
-        with("(scheme base)) (include-shared \"1\"").prints("#<procedure fold>\n");
+        with("(scheme base) (other scheme)").prints("#<primitive:fold>\n");
+        with("(scheme base)) (include-shared \"1\"").prints("#<primitive:fold>\n");
         with("(only (scheme base) absent)").exits(1).saying(&["srfi/1.sld:1:"]);
     }
     let own = library("(scheme char)", "(scheme base)", "mine");

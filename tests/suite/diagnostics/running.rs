@@ -15,7 +15,7 @@ const EXAMPLES: &[(&str, &[&str])] = &[
         "(define (area width height)\n  (* widht height))\n(area 2 3)",
         "(defien total 0)",
         "(defun square (x) (* x x))",
-        "(list true)",
+        "(import (scheme base))\n(list true)",
         "(let ((width 2) (area (* width width))) area)",
         "(let ((down (lambda (n) (down n)))) (down 1))",
         "(set! total 0)",

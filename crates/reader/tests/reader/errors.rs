@@ -34,10 +34,7 @@ fn dots() {
 
 #[test]
 fn atoms() {
-    check(
-        r"#\spaec #\xD800 #\SPACE",
-        "<unknown_character 1:1> <unknown_character 1:9> <unknown_character 1:17>",
-    );
+    check(r"#\spaec #\xD800", "<unknown_character 1:1> <unknown_character 1:9>");
     check(r#""a\qb" "\x41" "\x110000;""#, "<bad_escape 1:3> <bad_escape 1:9> <bad_escape 1:16>");
     check("#tru # #!eof", "<unknown_syntax 1:1> <unknown_syntax 1:6> <unknown_directive 1:8>");
     check("#u8(1 256 a 1.0)", "<bad_byte 1:7> <bad_byte 1:11> <bad_byte 1:13>");

@@ -19,7 +19,7 @@ use osier_runtime::Builtin;
 /// As [`BUILTINS`](crate::BUILTINS).
 pub static BUILTINS: &[&[Builtin]] = &[
     char_sets::BUILTINS,
-    collections::default_comparator::BUILTINS,
+    crate::default_comparator::BUILTINS,
     collections::ephemerons::BUILTINS,
     collections::tables::BUILTINS,
     dates::BUILTINS,

@@ -1,5 +1,4 @@
 //! What the collections need of the heap. They are mostly written in Scheme.
 
-pub(crate) mod default_comparator;
 pub(crate) mod ephemerons;
 pub(crate) mod tables;
