@@ -61,15 +61,21 @@ impl Cli {
         parsed.unwrap_or_else(|error| error.format(&mut grammar).exit())
     }
 
-    /// `osier FILE ARG...`, for which building the grammar would be a third of the start-up. No
-    /// command has a dot or a slash in its name.
+    /// `osier FILE ARG...` or `osier -e TEXT`, for which building the grammar would be a third of the
+    /// start-up. No command has a dot or a slash in its name.
     fn plain_run() -> Option<Cli> {
         let words = Vec::from_iter(std::env::args_os().skip(1));
         let is_option = |word: &OsString| word.as_encoded_bytes().starts_with(b"-");
-        let is_plain =
-            words.first()?.to_str()?.contains(['.', '/']) && !words.iter().any(is_option);
-        let (run, settings) = (Run { words, ..Run::default() }, Settings::default());
-        is_plain.then_some(Cli { command: None, run, settings })
+        let run = match &words[..] {
+            [flag, text] if flag == "-e" && !is_option(text) => {
+                Run { eval: Some(text.to_str()?.into()), ..Run::default() }
+            }
+            [file, ..] if file.to_str()?.contains(['.', '/']) && !words.iter().any(is_option) => {
+                Run { words, ..Run::default() }
+            }
+            _ => return None,
+        };
+        Some(Cli { command: None, run, settings: Settings::default() })
     }
 }
 

@@ -16,6 +16,7 @@ fn a_file_goes_before_a_built_in_srfi_unless_it_is_another_schemes() {
         with("(scheme base) (except (scheme list) fold)").prints("mine\n");
         with("(scheme base) (other scheme)").prints("#<primitive:fold>\n");
         with("(scheme base)) (include-shared \"1\"").prints("#<primitive:fold>\n");
+        with("(only (scheme base) absent)) (import (other)").prints("#<primitive:fold>\n");
         with("(only (scheme base) absent)").exits(1).saying(&["srfi/1.sld:1:"]);
     }
     let own = library("(scheme char)", "(scheme base)", "mine");

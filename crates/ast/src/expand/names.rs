@@ -126,7 +126,10 @@ impl Lowerer {
                 None => self.standard_library(library).iter().flatten().any(|(own, _)| own == name),
             }
         });
-        if let Some(library) = exporter {
+        // For `true`, the standard's own word is better advice than a library.
+        let foreign = FOREIGN_NAMES.iter().find(|(names, _)| names.contains(&name.as_str()));
+        let is_learners = |library: &LibraryName| library.parts() == ["osier", "learning"];
+        if let Some(library) = exporter.filter(|it| foreign.is_none() || !is_learners(it)) {
             // A standard name that is in sight lacks a value only if it is a keyword.
             if global.home == Home::Program && self.is_given(name) {
                 let keyword = self.fallback_syntax(name).and_then(|it| Keyword::named(&it));
@@ -156,7 +159,6 @@ impl Lowerer {
             let shape = "(define-library (name) (export ...) (import ...) (begin ...))";
             return Some(format!("`library` is R6RS's, and Osier is R7RS: write {shape}"));
         }
-        let foreign = FOREIGN_NAMES.iter().find(|(names, _)| names.contains(&name.as_str()));
         if let Some((_, own)) = foreign.filter(|_| !self.is_bare) {
             return Some(format!("Scheme has {own}"));
         }

@@ -132,13 +132,20 @@ impl Expander<'_> {
             return Ok(());
         }
         let (recovered, changes) = (mem::take(&mut self.recovered), self.journal.len());
-        let outcome = self.load_library(name, span);
-        self.recovered = recovered;
-        match outcome {
-            Err(error) if is_foreign(&error) => self.roll_back(changes),
-            outcome => outcome?,
+        let mut outcome = self.load_library(name, span);
+        if let Err(first) = &mut outcome {
+            self.roll_back(changes);
+            // The missing library may come after the first error.
+            if first.kind() == ErrorKind::Program && !is_foreign(first) {
+                self.recovered = Some(Vec::new());
+                let last = self.load_library(name, span).err();
+                self.roll_back(changes);
+                let mut errors = self.recovered.take().into_iter().flatten().chain(last);
+                outcome = errors.find(is_foreign).map_or(outcome, Err);
+            }
         }
-        Ok(())
+        self.recovered = recovered;
+        outcome.or_else(|error| if is_foreign(&error) { Ok(()) } else { Err(error) })
     }
 
     fn has_file(&mut self, name: &LibraryName, span: &Span) -> Result<bool> {
