@@ -63,6 +63,11 @@ impl Lowerer {
                 (Some("define" | "define*" | "val"), Some([_, target, ..])) => {
                     Vec::from_iter(target.as_symbol().or_else(|| operator(target)))
                 }
+                // Such a macro hides the fallback from the procedures before it.
+                (Some("define-syntax" | "define-macro"), Some([_, target, ..])) => {
+                    let name = target.as_symbol().or_else(|| operator(target));
+                    Vec::from_iter(name.filter(|name| self.fallback_syntax(name).is_some()))
+                }
                 // An accessor named `delay` has never changed what earlier code means.
                 _ => {
                     let names = several_defined(form).into_iter();

@@ -161,7 +161,7 @@ keywords! {
     UnsyntaxSplicing "unsyntax-splicing" "(unsyntax-splicing expression ...)"
         "In a list or vector of a quasisyntax, the elements of each list; also written #,@expression."
 
-    Match "match" "(match expression (pattern [(=> failure)] body ...) ...)"
+    Match "match" "(match expression (pattern [#:when test] [(=> failure)] body ...) ...)"
         "Takes the first clause whose pattern fits the value, with the pattern's variables bound."
     MatchLambda "match-lambda" "(match-lambda (pattern body ...) ...)"
         "A procedure that matches its one argument, as `match` does."

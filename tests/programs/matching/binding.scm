@@ -21,3 +21,11 @@ first-of ; => #<procedure first-of>
   (begin (b:define (total v) (given v ((b:and (_ . _) (n b:...)) (b:apply b:+ n)) (_ 0)))))
 (import (shapes))
 (map total '((1 2) 3)) ; => (3 0)
+
+;; A guard sees the pattern's variables, and a false one goes on with the next clause.
+(map (match-lambda ((a b) #:when (< a b) 'rising) ((a b) #:when (> a b) 'falling) (_ 'level))
+     '((1 2) (2 1) (1 1))) ; => (rising falling level)
+(match 1 (n (=> next) #:when (odd? n) (next)) (_ #:when)) ; => #:when
+(match 1 (n #:when #f n)) ; error: osier::run::no_match
+(match 1 (n #:when #t)) ; error: osier::syntax::malformed
+(match 1 (n #:unless #t n)) ; error: osier::syntax::malformed

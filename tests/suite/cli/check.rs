@@ -104,6 +104,19 @@ fn a_transformer_can_use_its_library_and_its_errors_are_in_the_users_text() {
 }
 
 #[test]
+fn a_failed_transformer_tells_what_was_not_run() {
+    let help = |before: &str, body: &str| {
+        let program = format!("{before} (define-syntax m (lambda (x) {body})) (m)");
+        Env::new().check(&Source::new("a.scm", program))[0].help().unwrap_or_default().to_owned()
+    };
+    let assigned = "(define n 0) (set! n 1)";
+    assert!(help(assigned, "(/ 1 n)").contains("did not run"));
+    assert!(help("(define n (open-input-file \"n\"))", "(read n)").contains("could not run"));
+    assert!(!help("(define n 0)", "(/ 1 n)").contains("a check"));
+    assert!(!help(assigned, "(syntax-violation 'm \"wrong\" x)").contains("a check"));
+}
+
+#[test]
 fn an_ill_formed_rule_is_a_warning_until_it_is_used() {
     let rules = "(define-syntax m (syntax-rules () ((_) 1) ((_ a ...) a)))";
     finds(rules, &["1 ellipsis?"]);

@@ -103,3 +103,33 @@ fn load_tries_the_extension_second() {
     run().prints("2\n");
     run().file("part", "1").prints("1\n");
 }
+
+#[test]
+fn habits_from_other_schemes_get_advice() {
+    for (program, advice) in [
+        ("(match '(1 2) ((list a b) a))", "(a . b)"),
+        (
+            "(define (f) (while #f 2)) (define-syntax while (syntax-rules () ((_ a b) 1))) (f)",
+            "must be defined before",
+        ),
+        ("(define (f) (assume 1)) (define-macro (assume a) a) (f)", "must be defined before"),
+        ("(stream-take 2 (stream 1 2))", "stream-head"),
+        (
+            "(import (srfi 41) (only (osier learning) cons-stream)) (stream-take 1 (cons-stream 1 2))",
+            "another type",
+        ),
+        ("(stream->list 3 (stream 1 2))", "stream->list: expected"),
+        ("(stream-ref 0 (stream 1 2))", "stream-ref: expected"),
+        ("(define (f a #:optional b) a)", "define*"),
+        ("(lambda (a #!optional b) a)", "lambda*"),
+        ("(import (ice-9 match))", "(osier match)"),
+        ("(import (srfi 170))", "(osier files)"),
+        ("(string-match \"a\" \"a\")", "regexp-search"),
+        ("(time 1)", "current-jiffy"),
+        ("#lang planet neil/sicp", "r7rs and sicp"),
+        ("#lang sicp\n(#%require (only racket/base x))", "libraries are absent"),
+        ("(json-write (make-date 0 0 0 0 1 1 2000 0))", "date->rfc3339"),
+    ] {
+        osier(&["a.scm"]).file("a.scm", program).exits(1).saying(&[advice]);
+    }
+}

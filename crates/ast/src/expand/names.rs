@@ -32,8 +32,12 @@ const FOREIGN_NAMES: &[(&[&str], &str)] = &[
     (&["try", "catch", "with-handlers", "handler-case"], "`guard`"),
     (&["throw", "assertion-violation"], "`raise` and `error`"),
     (&["mapcar"], "`map`"),
-    (&["andmap"], "`every`"),
-    (&["ormap"], "`any`"),
+    (&["andmap", "for-all"], "`every`"),
+    (&["ormap", "exists"], "`any`"),
+    (&["memp", "memf"], "`find-tail`"),
+    (&["regexp-match", "regexp-match?", "string-match"], "`regexp-search`"),
+    (&["syntax->list"], "`syntax-case`: write (syntax-case form () ((item ...) #'(item ...)))"),
+    (&["time"], "`current-jiffy`: call it before and after, and divide by (jiffies-per-second)"),
     (&["build-list"], "`list-tabulate`"),
     (&["mod"], "`modulo`"),
     (&["progn"], "`begin`"),
@@ -144,6 +148,21 @@ impl Lowerer {
             };
             return Some(match self.names_in(&global.home).into_iter().find(has_prefix) {
                 Some(prefixed) => format!("did you mean `{prefixed}`?"),
+                None if library.parts() == ["srfi", "41"]
+                    && global.home == Home::Program
+                    && self.sees_prelude() =>
+                {
+                    let own = match name.as_str() {
+                        "stream-take" => "write (stream-head stream count)",
+                        "stream-drop" => "write (stream-tail stream count)",
+                        "stream-cons" => "write `cons-stream`",
+                        "stream-null" => "write `the-empty-stream`",
+                        _ => "see (osier learning) for what those have",
+                    };
+                    format!(
+                        "(import {library}) provides it, but its streams are another type than `cons-stream`'s: {own}"
+                    )
+                }
                 None => format!("(import {library}) provides it"),
             });
         }

@@ -94,6 +94,14 @@ impl Usage {
 
     /// Gives `part` back if it is an identifier.
     pub fn name<'a>(&self, part: &'a Syntax) -> Result<&'a Syntax> {
-        part.as_ident().map(|_| part).ok_or_else(|| self.malformed(part, "expected a name"))
+        part.as_ident().map(|_| part).ok_or_else(|| {
+            let error = self.malformed(part, "expected a name");
+            match (self.keyword, part.as_atom()) {
+                (Keyword::Define | Keyword::Lambda, Some(osier_reader::Datum::Keyword(_))) => {
+                    error.with_help("`define*` and `lambda*` take #:optional, #:key and #:rest")
+                }
+                _ => error,
+            }
+        })
     }
 }

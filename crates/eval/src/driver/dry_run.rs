@@ -28,6 +28,10 @@ pub(crate) struct DryRun {
     waiting: HashMap<Need, Vec<usize>>,
     /// What the macros so far may come to use.
     needs: HashSet<Need>,
+    /// The trees that may have an effect, and have not been evaluated.
+    skipped: HashSet<usize>,
+    /// The error of the last definition that was evaluated and failed.
+    failure: Option<Diagnostic>,
     pub sandbox: Option<Sandbox>,
     pub findings: Findings,
 }
@@ -104,6 +108,7 @@ impl DryRun {
         for need in &met {
             self.waiting.entry(need.clone()).or_default().push(self.trees.len());
         }
+        self.skipped.extend(may_have_effect(&tree).then_some(self.trees.len()));
         self.trees.push(tree);
         met.retain(|need| self.needs.contains(need));
         self.supply(evaluator, met).map(|()| true)
@@ -133,12 +138,30 @@ impl DryRun {
             self.needs.insert(need);
         }
         due.into_iter().try_for_each(|index| {
+            self.skipped.remove(&index);
             match run(self.sandbox.as_mut(), outer, |runner| runner.eval(&self.trees[index])) {
                 Err(error) if error.kind() == ErrorKind::Limit => Err(error),
                 // If this has failed, so will the macro that uses it, and that is reported.
-                _ => Ok(()),
+                outcome => {
+                    self.failure = outcome.err().or(self.failure.take());
+                    Ok(())
+                }
             }
         })
+    }
+
+    /// Adds to the `error` of a macro what a run would have done before it, and a check has not.
+    pub(super) fn qualify(&self, error: Diagnostic) -> Diagnostic {
+        let is_failure =
+            error.code().starts_with("osier::run::") && !error.code().ends_with("syntax_error");
+        let doubt = match &self.failure {
+        _ if !is_failure || self.sandbox.is_none() => return error,
+        Some(failure) => format!("a check could not run an earlier definition: {failure}"),
+        None if self.skipped.is_empty() => return error,
+        None => "a check did not run the earlier expressions; if the macro depends on their effects, the program may still run".into(),
+    };
+        let help = error.help().map(|own| format!("\n{own}")).unwrap_or_default();
+        error.with_help(doubt + &help)
     }
 }
 
@@ -156,6 +179,19 @@ pub(super) fn run<T>(
             .with_help("a check caps the fuel and memory of macros, however high the limits are"),
         _ => error,
     })
+}
+
+/// Whether running a top-level tree may change what the program's variables hold.
+fn may_have_effect(tree: &Exp) -> bool {
+    let acts = |exp: &Exp| {
+        !matches!(exp, Exp::Lambda(_)) && globals_in(exp).any(|it| it.home != Home::System)
+    };
+    match tree {
+        Exp::Def { .. } => {
+            definitions(tree).any(|def| matches!(def, Def::Val(_, it) | Def::Exp(it) if acts(it)))
+        }
+        _ => acts(tree),
+    }
 }
 
 /// The definitions at the root of a top-level tree.

@@ -78,7 +78,13 @@ impl Evaluator<'_> {
     /// default.
     pub fn language_of(&self, source: &Source) -> Result<&'static dyn Language, Diagnostic> {
         if let Some(line) = LangLine::find(source) {
-            return self.language_named(line.language()).map_err(|error| error.at(line.span(), ""));
+            return self.language_named(line.language()).map_err(|error| {
+                let help = format!(
+                    "{}; `#lang` also takes r7rs and sicp",
+                    error.help().unwrap_or_default()
+                );
+                error.at(line.span(), "").with_help(help)
+            });
         }
         let Registry { all, default, .. } = &self.data.languages;
         let extension = source.path().unwrap_or(Path::new(source.name())).extension();

@@ -185,6 +185,11 @@ impl<'a> Services<'a> {
         self.dry_run.as_mut()?.sandbox.as_mut()
     }
 
+    /// The `error` of a macro, with what a check has left undone that may be its cause.
+    pub(crate) fn qualify(&self, error: Diagnostic) -> Diagnostic {
+        self.dry_run.iter().fold(error, |error, it| it.qualify(error))
+    }
+
     /// Where to note what is found, if this is a check.
     pub(crate) fn findings(&mut self) -> Option<&mut Findings> {
         self.dry_run.as_mut().filter(|it| it.sandbox.is_some()).map(|it| &mut it.findings)

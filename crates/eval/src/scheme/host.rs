@@ -38,12 +38,15 @@ struct Lowering<'s, 'a>(&'s mut Services<'a>, Option<Lowerer>);
 
 impl Lowering<'_, '_> {
     /// Has any `eval` within `run` see the program as it stands. What it defines there is no syntax.
-    fn lending<T>(&mut self, run: impl FnOnce(&mut Services<'_>) -> T) -> T {
+    fn lending<T>(
+        &mut self,
+        run: impl FnOnce(&mut Services<'_>) -> Result<T, Diagnostic>,
+    ) -> Result<T, Diagnostic> {
         let mut state = SchemeState { lowerer: self.1.take(), ..self.0.evaluator.scheme().clone() };
         self.0.swap_state(&mut state);
         let outcome = run(self.0);
         self.0.swap_state(&mut state);
-        outcome
+        outcome.map_err(|error| self.0.qualify(error))
     }
 }
 

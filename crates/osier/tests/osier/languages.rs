@@ -26,7 +26,10 @@ fn a_language_is_chosen_by_line_then_extension_then_engine() -> Result<()> {
     assert_eq!(code(engine.set_language("cobol")), "osier::read::unknown_language");
     let error = engine.load("#lang cobol").unwrap_err();
     assert_eq!(error.to_string(), "<script>:1:1: there is no language `cobol`");
-    assert_eq!(error.help(), Some("the languages at hand are: scheme, zlisp, cell"));
+    assert_eq!(
+        error.help(),
+        Some("the languages at hand are: scheme, zlisp, cell; `#lang` also takes r7rs and sicp")
+    );
     Ok(())
 }
 

@@ -138,7 +138,10 @@ impl Problem {
             Problem::UnknownCharacter => error("osier::read::unknown_character", &format!("`{found}` is not a character"), "")
                 .with_help(r"write one character, a name such as `#\space` or `#\newline`, or a code such as `#\x3bb`"),
             Problem::UnknownDirective => error("osier::read::unknown_directive", &format!("unknown directive `{found}`"), "")
-                .with_help("the directives are `#!fold-case` and `#!no-fold-case`"),
+                .with_help(match &*found {
+                    "#!optional" | "#!key" | "#!rest" => "`define*` and `lambda*` take #:optional, #:key and #:rest",
+                    _ => "the directives are `#!fold-case` and `#!no-fold-case`",
+                }),
             Problem::UnknownSyntax => error("osier::read::unknown_syntax", &format!("`{found}` is not Scheme syntax"), "")
                 .with_help("`#` starts a boolean, a character, a number, a vector, a keyword, a label or a comment"),
             Problem::LateLang => error("osier::read::late_lang", "`#lang` must come before the program", "move this to the first line"),

@@ -28,6 +28,7 @@
 
 ;; (random [bound])
 ;; A number from 0 up to but not including bound, which is 1.0 by default. It is an integer if bound is exact.
+;; Every run gives the same numbers, unless it first calls `(random-source-randomize! default-random-source)`.
 (define random
   (case-lambda
     (() (random-real))
@@ -80,7 +81,12 @@
 (define (empty-stream? obj) (null? obj))
 
 (define (%checked-stream-pair who obj)
-  (if (stream-pair? obj) obj (%wrong-type who "a stream with an element" obj)))
+  (cond ((stream-pair? obj) obj)
+        ((%stream? obj) (%wrong-type who "a stream of `cons-stream` (SRFI 41 makes another type)" obj))
+        (else (%wrong-type who "a stream with an element" obj))))
+
+(define (%checked-stream-count who obj)
+  (if (real? obj) obj (%wrong-type who "a number after the stream" obj)))
 
 ;; The first element of stream.
 (define (stream-car stream) (car (%checked-stream-pair 'stream-car stream)))
@@ -96,14 +102,17 @@
 
 ;; stream without its first count elements.
 (define (stream-tail stream count)
-  (if (> count 0) (stream-tail (stream-cdr stream) (- count 1)) stream))
+  (if (> (%checked-stream-count 'stream-tail count) 0)
+      (stream-tail (stream-cdr stream) (- count 1))
+      stream))
 
 ;; The element of stream at index.
-(define (stream-ref stream index) (stream-car (stream-tail stream index)))
+(define (stream-ref stream index)
+  (stream-car (stream-tail stream (%checked-stream-count 'stream-ref index))))
 
 ;; A stream of the first count elements of stream.
 (define (stream-head stream count)
-  (if (> count 0)
+  (if (> (%checked-stream-count 'stream-head count) 0)
       (cons-stream (stream-car stream) (if (> count 1) (stream-head (stream-cdr stream) (- count 1)) '()))
       '()))
 
@@ -140,7 +149,7 @@
 ;; A list of the elements of stream, or of at most count of them.
 (define stream->list
   (%optional-lambda (stream->list stream) ((count +inf.0))
-    (let next ((stream stream) (count count) (items '()))
+    (let next ((stream stream) (count (%checked-stream-count 'stream->list count)) (items '()))
       (if (or (null? stream) (<= count 0))
           (reverse! items)
           (next (if (> count 1) (stream-cdr stream) '()) (- count 1) (cons (stream-car stream) items))))))

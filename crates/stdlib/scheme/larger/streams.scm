@@ -6,7 +6,10 @@
 
 (define-record-type %stream (%make-stream promise) %stream? (promise %stream-promise))
 
-(define (%check-stream who obj) (if (%stream? obj) obj (%wrong-type who "a stream" obj)))
+(define (%check-stream who obj)
+  (cond ((%stream? obj) obj)
+        ((stream-pair? obj) (%wrong-type who "a stream of SRFI 41 (`cons-stream` makes another type)" obj))
+        (else (%wrong-type who "a stream" obj))))
 
 (define (%check-streams who streams) (map (lambda (stream) (%check-stream who stream)) streams))
 

@@ -238,6 +238,12 @@ impl<'h> Writer<'h, '_> {
     fn refusal(&self, what: &str, value: Value<'h>) -> Fault {
         let steps: Vec<_> = self.open.iter().filter_map(|open| open.step).collect();
         let (value, place) = (print::brief(self.cx, value), path::describe(self.cx, &steps));
-        Fault::new("osier::run::no_json_form", format!("{what}{value}{place} has no JSON form"))
+        let fault = Fault::new(
+            "osier::run::no_json_form",
+            format!("{what}{value}{place} has no JSON form"),
+        );
+        let help =
+            value.starts_with("#<date ").then_some("`date->rfc3339` makes a string of a date");
+        help.into_iter().fold(fault, Fault::with_help)
     }
 }

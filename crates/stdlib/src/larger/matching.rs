@@ -1,14 +1,15 @@
 //! What the code of `match` calls.
 
-use osier_runtime::{Cx, Fault, Record, RecordType, Result, Value, builtins, print};
+use osier_runtime::{Cx, Fault, Record, RecordType, Result, Str, Value, builtins, print};
 
 use crate::lists::shape::measure;
 
 builtins!(
     /// Reports that obj fits no pattern.
     #[name = "%match-failure"]
-    fn failure<'h>(cx: Cx<'h>, obj: Value<'h>) -> Result<()> {
-        Err(Fault::new("osier::run::no_match", "no pattern matches").with(cx, obj))
+    fn failure<'h>(cx: Cx<'h>, obj: Value<'h>, help: Option<Str<'h>>) -> Result<()> {
+        let fault = Fault::new("osier::run::no_match", "no pattern matches").with(cx, obj);
+        Err(help.iter().map(Str::to_string).fold(fault, Fault::with_help))
     }
 
     /// How many more pairs than reserved obj starts with; #f if it has fewer, or is circular.

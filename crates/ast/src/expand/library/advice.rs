@@ -34,11 +34,26 @@ fn on_r6rs(parts: &[Name]) -> Option<String> {
     Some(format!("that is R6RS's, and Osier is R7RS: import {substitute}"))
 }
 
+/// What does the job of a library that other Schemes have.
+fn counterpart(parts: &[Name]) -> Option<&'static str> {
+    Some(match Vec::from_iter(parts.iter().map(Name::as_str))[..] {
+        ["ice-9" | "chibi", "match"] | ["matchable"] => "(osier match)",
+        ["ice-9", "format" | "pretty-print"] => "(osier format)",
+        ["ice-9", "optargs"] => "(osier control)",
+        ["ice-9", "regex"] | ["chibi", "regexp"] => "(srfi 115)",
+        ["srfi", "170"] | ["chibi", "filesystem"] => "(osier files)",
+        _ => return None,
+    })
+}
+
 impl Expander<'_> {
     pub(super) fn near_library(&self, name: &LibraryName) -> Option<String> {
         let (parts, mut known) = (name.parts(), self.lowerer.library_names());
         if let Some(advice) = on_r6rs(parts) {
             return Some(advice);
+        }
+        if let Some(own) = counterpart(parts).filter(|_| !self.lowerer.is_bare) {
+            return Some(format!("the nearest that Osier has is {own}"));
         }
         // One number is not a typo for another.
         if parts[0] == "srfi" {

@@ -174,9 +174,15 @@ impl Adjustment<'_> {
         let name =
             wanted.as_symbol().ok_or_else(|| self.usage.malformed(wanted, "expected a name"))?;
         let entry = self.names.get(name).ok_or_else(|| {
-            let message = format!("{} does not export `{wanted}`", self.inner);
+            let is_module = self.inner.operator().is_some_and(|it| it.name == "%module");
+            let owner = self.inner.items().nth(1).filter(|_| is_module).unwrap_or(self.inner);
+            let message = format!("{owner} does not export `{wanted}`");
             let error = Diagnostic::error("osier::syntax::not_exported", message)
                 .at(wanted.span(), "asked for here");
+            if owner.as_symbol().is_some_and(|it| it.starts_with("racket")) {
+                return error
+                    .with_help("Racket's own libraries are absent; this gives only Osier's names");
+            }
             error::with_advice(error, error::near_name(name, self.names.keys().cloned()))
         })?;
         Ok((name.clone(), entry.clone()))

@@ -16,7 +16,7 @@ mod pattern;
 mod repetition;
 mod rows;
 
-use osier_reader::Span;
+use osier_reader::{Datum, Span};
 
 use self::pattern::{Matcher, Subject};
 use self::rows::{Exit, Row, Step};
@@ -54,7 +54,7 @@ impl Expander<'_> {
         let (mut parts, mut rows) = (Default::default(), Vec::new());
         for clause in clauses {
             let items = clause.to_list().unwrap_or_default();
-            let [pattern, first, ..] = &items[..] else {
+            let [pattern, _, ..] = &items[..] else {
                 return Err(usage.malformed(clause, "expected (pattern body ...)"));
             };
             rows.push(self.scoped(|this| -> Result<Row> {
@@ -64,15 +64,30 @@ impl Expander<'_> {
                     let mut matcher = Matcher::new(this, usage, &mut parts);
                     steps = matcher.whole(pattern, &Subject::given(subject))?;
                 }
-                if let Some(name) = this.failure_name(usage, first)? {
-                    this.locals.open();
-                    steps.push(Step::Failure(this.bind_local(&name)?));
-                    body = &body[1..];
+                while let [first, rest @ ..] = body {
+                    if let Some(name) = this.failure_name(usage, first)? {
+                        this.locals.open();
+                        steps.push(Step::Failure(this.bind_local(&name)?));
+                        body = rest;
+                    } else if let (Some(Datum::Keyword(word)), [test, rest @ ..]) =
+                        (first.as_atom(), rest)
+                    {
+                        if word != "when" || rest.is_empty() {
+                            return Err(
+                                usage.malformed(first, "expected #:when, a test and a body")
+                            );
+                        }
+                        steps.push(Step::Test(this.expression(test)?));
+                        body = rest;
+                    } else {
+                        break;
+                    }
                 }
                 Ok(Row::new(steps, this.body(body, clause.span())?, clause.span()))
             })?);
         }
-        self.decide(rows, &Exit::Refuse(subject.clone(), usage.span()))
+        let help = clauses.iter().find_map(|clause| advice_on(clause.items().next()?));
+        self.decide(rows, &Exit::Refuse(subject.clone(), usage.span(), help))
     }
 
     /// The name, if `form` is `(=> name)`.
@@ -158,9 +173,15 @@ impl Expander<'_> {
     }
 
     fn demand(&mut self, usage: &Usage, demand: Demand, body: Exp) -> Result<Exp> {
-        let exit = Exit::Refuse(demand.subject, demand.span);
+        let exit = Exit::Refuse(demand.subject, demand.span, None);
         self.decide(vec![Row::new(demand.steps, body, usage.form.span())], &exit)
     }
+}
+
+/// Help for a failed match, if `pattern` looks like one of Racket's.
+fn advice_on(pattern: &Syntax) -> Option<&'static str> {
+    matches!(pattern.operator()?.name.as_str(), "list" | "list*" | "list-rest" | "cons" | "vector")
+        .then_some("in a pattern, `list`, `cons` and `vector` are variables: write (a b), (a . b) or #(a b)")
 }
 
 /// A check takes a variable at the `span` of a name for that name's, so this must be a wider one.

@@ -7,10 +7,10 @@
 use std::collections::VecDeque;
 
 use hashbrown::HashSet;
-use osier_reader::Span;
+use osier_reader::{Datum, Span};
 
 use super::super::binding::let_exp;
-use super::{call, jump, var};
+use super::{call, constant, jump, var};
 use crate::expand::Expander;
 use crate::{Binding, Exp, Global, Lambda, Local, Result, Table};
 
@@ -71,15 +71,18 @@ impl Row {
 /// What happens when all rows have failed.
 pub(super) enum Exit {
     Jump(Local),
-    /// An error at the span, which shows the variable's value.
-    Refuse(Local, Span),
+    /// An error at the span, which shows the variable's value and any help.
+    Refuse(Local, Span, Option<&'static str>),
 }
 
 impl Exit {
     fn code(&self) -> Exp {
         match self {
             Exit::Jump(label) => jump(label, Vec::new()),
-            Exit::Refuse(subject, span) => call("%match-failure", vec![var(subject)], span),
+            Exit::Refuse(subject, span, help) => {
+                let help = help.map(|it| constant(Datum::String(it.into()), span));
+                call("%match-failure", [var(subject)].into_iter().chain(help).collect(), span)
+            }
         }
     }
 }
