@@ -162,6 +162,7 @@ const LAYERS: &[(&str, &[&str], &[&str])] = &[
     ("runtime", &["reader"], &["Exp"]),
     ("stdlib", &["reader", "ast", "runtime"], &["Exp", "Lowerer"]),
     ("vm", &["reader", "runtime"], &["Exp", "Language", "Scheme", "Sexp"]),
+    ("native", &["runtime", "vm"], &["Exp", "Language", "Scheme", "Sexp"]),
     (
         "compile",
         &["reader", "ast", "runtime", "vm"],
@@ -169,7 +170,7 @@ const LAYERS: &[(&str, &[&str], &[&str])] = &[
     ),
     (
         "eval",
-        &["reader", "ast", "runtime", "stdlib", "vm", "compile"],
+        &["reader", "ast", "runtime", "stdlib", "vm", "compile", "native"],
         &["Instr", "Op", "Assembler", "CodeInfo"],
     ),
     ("zlisp", &["reader", "ast", "eval"], &[]),
@@ -182,7 +183,7 @@ const LAYERS: &[(&str, &[&str], &[&str])] = &[
     ),
     ("cli", &["reader", "ast", "osier"], &["Env", "Lowerer"]),
 ];
-const INTERNAL: &[&str] = &["runtime", "stdlib", "vm", "compile", "derive", "cli"];
+const INTERNAL: &[&str] = &["runtime", "stdlib", "vm", "compile", "native", "derive", "cli"];
 const ON_PUBLIC_API: &[&str] = &["zlisp", "cell", "cli"];
 
 fn text_of(name: &str, file: &str) -> String {
@@ -237,7 +238,7 @@ fn each_front_page_says_whether_its_crate_is_stable() {
         let (page, is_internal) = (text_of(&name, "src/lib.rs"), INTERNAL.contains(&&*name));
         assert_eq!(page.contains("This crate is internal"), is_internal, "{name}");
         assert_eq!(page.contains("This crate is a stable boundary"), !is_internal, "{name}");
-        let may_be_unsafe = ["runtime", "vm"].contains(&&*name);
+        let may_be_unsafe = ["runtime", "vm", "native"].contains(&&*name);
         assert_eq!(page.contains("#![forbid(unsafe_code)]"), !may_be_unsafe, "{name}");
     }
     let workspace = text_of("..", "Cargo.toml");

@@ -13,6 +13,7 @@ mod dialects;
 mod file_ports;
 mod libraries;
 mod manual;
+mod native;
 mod plugins;
 mod programs;
 mod purity;

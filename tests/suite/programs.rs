@@ -21,8 +21,9 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use osier_eval::{Env, Handle, Language, Limits, Scheme};
-use osier_reader::{Diagnostic, Sexp, Source, TokenKind};
+use osier_reader::{Diagnostic, ErrorKind, Sexp, Source, TokenKind};
 use osier_stdlib::{Grant, Io};
+use osier_vm::tier;
 
 /// Far more than any form needs, so that one that loops fails and does not hang.
 const FUEL: u64 = 2_000_000_000;
@@ -37,6 +38,9 @@ enum Mode {
     File,
     /// As `Repl`, but collects at every allocation, and verifies the heap.
     Stressed,
+    /// As `Repl`, with machine code that is made at that time, and perhaps under stress. Each form must
+    /// spend the fuel that it does in the interpreter.
+    Native(tier::Mode, bool),
 }
 
 #[derive(Default)]
@@ -59,6 +63,21 @@ fn programs_meet_them_as_files() {
 #[test]
 fn programs_meet_them_under_stress() {
     run_all(Mode::Stressed);
+}
+
+#[test]
+fn programs_meet_them_in_machine_code() {
+    run_all(Mode::Native(tier::Mode::AtOnce, false));
+}
+
+#[test]
+fn programs_meet_them_in_machine_code_that_guesses_wrong() {
+    run_all(Mode::Native(tier::Mode::Contrary, false));
+}
+
+#[test]
+fn programs_meet_them_in_machine_code_with_feedback_under_stress() {
+    run_all(Mode::Native(tier::Mode::Early, true));
 }
 
 #[test]
@@ -114,16 +133,12 @@ fn run(source: &Source, mode: Mode) -> Result<Vec<String>, Diagnostic> {
     let (forms, comments) = read(source, language)?;
     let expectations = expectations(source, &comments, &forms)?;
 
-    let mut env = Env::new();
-    env.set_limits(Limits::default().fuel(FUEL));
-    env.enter(|cx| {
-        let mut io = cx.state::<Io>();
-        [Grant::Files, Grant::Process, Grant::Clock].into_iter().for_each(|grant| io.grant(grant));
-        io.capture_output();
+    let mut env = environment(mode);
+    let mut interpreter = matches!(mode, Mode::Native(..)).then(|| environment(Mode::Repl));
+    // These would see each other's files, or count by the clock.
+    interpreter.take_if(|_| {
+        ["file", "director", "jiffy", "ephemeron"].iter().any(|word| source.text().contains(word))
     });
-    if mode == Mode::Stressed {
-        env.enable_stress();
-    }
     let is_lowered = |expected: &Expectation| {
         mode != Mode::File
             || !expected.error.as_ref().is_some_and(|code| code.contains("::syntax::"))
@@ -139,14 +154,42 @@ fn run(source: &Source, mode: Mode) -> Result<Vec<String>, Diagnostic> {
     let mut file = is_whole.then(|| language.translate(&whole)).transpose()?;
     let misses = kept.into_iter().filter_map(|(form, expectation)| {
         let span = form.span.clone();
+        let fuel = interpreter.as_mut().map(|env| {
+            _ = evaluate(env, language, form.clone());
+            env.fuel_spent()
+        });
         let result = match &mut file {
             Some(file) => env.step(file).map(|value| value.expect("each form is a step")),
             None => evaluate(&mut env, language, form),
         };
-        let miss = check(&mut env, language, result, &expectation).err()?;
+        let is_stopped = result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Limit);
+        let other_fuel = fuel.filter(|&fuel| fuel != env.fuel_spent() && !is_stopped);
+        let other_fuel =
+            other_fuel.map(|fuel| format!("spent {} fuel, not {fuel}", env.fuel_spent()));
+        let miss = check(&mut env, language, result, &expectation).err().or(other_fuel)?;
         Some(format!("{span}: {}\n{miss}", span.text().lines().next().unwrap_or_default()))
     });
     Ok(misses.collect())
+}
+
+fn environment(mode: Mode) -> Env {
+    let mut env = Env::new();
+    env.set_limits(Limits::default().fuel(FUEL));
+    env.enter(|cx| {
+        let mut io = cx.state::<Io>();
+        [Grant::Files, Grant::Process, Grant::Clock].into_iter().for_each(|grant| io.grant(grant));
+        io.capture_output();
+    });
+    match mode {
+        Mode::Native(when, _) => env.set_native_mode(Some(when)),
+        // That leaves `File` to run as a user's program does.
+        Mode::Repl | Mode::Stressed => env.set_native(false),
+        Mode::File => {}
+    }
+    if matches!(mode, Mode::Stressed | Mode::Native(_, true)) {
+        env.enable_stress();
+    }
+    env
 }
 
 fn language_of(source: &Source) -> &'static dyn Language {

@@ -106,9 +106,8 @@ pub enum Command {
     Bytecode {
         #[command(flatten)]
         dump: Dump,
-        /// Show also the compiler's tree, with what its passes have found
-        #[arg(long, conflicts_with = "format")]
-        passes: bool,
+        #[command(flatten)]
+        stage: Stage,
     },
     /// Write a script that makes a shell complete osier's commands and options
     Completions { shell: Shell },
@@ -198,6 +197,19 @@ pub struct Dump {
     pub format: Format,
 }
 
+/// What to show before or after the bytecode.
+#[derive(Args)]
+#[group(multiple = false, conflicts_with = "format")]
+pub struct Stage {
+    /// Show also the compiler's tree, with what its passes have found
+    #[arg(long)]
+    pub passes: bool,
+
+    /// Show instead what the native tier would hand to Cranelift
+    #[arg(long, conflicts_with = "no_native")]
+    pub native: bool,
+}
+
 #[derive(Args)]
 pub struct TreeDump {
     #[command(flatten)]
@@ -266,6 +278,10 @@ pub struct Settings {
     /// Deny the program files, environment variables and `exit`
     #[arg(long, global = true, help_heading = "Limits")]
     pub sandbox: bool,
+
+    /// Only interpret, and compile nothing to machine code
+    #[arg(long, global = true, help_heading = "Limits")]
+    pub no_native: bool,
 
     /// When to use colour; `auto` is on a terminal, unless NO_COLOR is set
     #[arg(long, global = true, value_enum, value_name = "WHEN", default_value_t)]

@@ -4,7 +4,7 @@ use osier::Engine;
 use osier::eval::{Listing, Role};
 use osier_reader::dump;
 
-use crate::args::{Dump, Format, Settings, Text, TreeDump, TreeFormat};
+use crate::args::{Dump, Format, Settings, Stage, Text, TreeDump, TreeFormat};
 use crate::console::Console;
 use crate::failure::Outcome;
 use crate::input;
@@ -42,14 +42,15 @@ pub fn trees(args: &TreeDump, settings: &Settings, console: &Console) -> Outcome
     console.print(format_args!("{}\n", dump.trim_end()))
 }
 
-pub fn bytecode(args: &Dump, with_passes: bool, settings: &Settings, console: &Console) -> Outcome {
+pub fn bytecode(args: &Dump, stage: Stage, settings: &Settings, console: &Console) -> Outcome {
     let (program, mut engine) = open(&args.text, settings, console)?;
     let listings = engine.evaluate(|cx| {
         program.lower(cx, Role::Program, console).and_then(|trees| cx.disassemble(&trees))
     })?;
     let all = |text: fn(&Listing) -> String| Vec::from_iter(listings.iter().map(text));
     match args.format {
-        Format::Text if with_passes => console.print(all(|it| format!("{it:#}")).join("\n")),
+        Format::Text if stage.native => console.print(all(Listing::native_input).concat()),
+        Format::Text if stage.passes => console.print(all(|it| format!("{it:#}")).join("\n")),
         Format::Text => console.print(all(Listing::to_string).join("\n")),
         Format::Json => console.print(format_args!(
             "{{\"version\":{BYTECODE_JSON_VERSION},\"forms\":[{}]}}\n",

@@ -85,6 +85,6 @@ fn dispatch(Cli { command, run, settings }: Cli, console: &Console) -> Outcome {
         Command::Tokens(args) => dump::tokens(&args, &settings, console),
         Command::Read(args) => dump::data(&args, &settings, console),
         Command::Ast(args) => dump::trees(&args, &settings, console),
-        Command::Bytecode { dump, passes } => dump::bytecode(&dump, passes, &settings, console),
+        Command::Bytecode { dump, stage } => dump::bytecode(&dump, stage, &settings, console),
     }
 }

@@ -18,6 +18,7 @@ pub fn engine(settings: &Settings, command_line: &[String]) -> Result<Engine> {
     engine.set_limits(settings.limits());
     engine.set_strict_booleans(settings.strict_booleans);
     engine.set_nil_is_false(settings.nil_is_false);
+    engine.set_native(!settings.no_native);
     engine.set_dotted_names(false);
     if settings.unbound == Unbound::Symbol {
         engine.set_resolver(|_, name| Ok(Some(Symbol(name.into()))));

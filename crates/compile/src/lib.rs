@@ -34,7 +34,7 @@
 //! # }
 //! let (program, mut tables) = ([Exp::Literal(Datum::Bool(true).into())], LinkTables::default());
 //! let listings = osier_vm::Machine::default().load(|loader| {
-//!     disassemble(&mut Linker { loader, tables: &mut tables, system: &NoLibrary }, &program)
+//!     disassemble(&mut Linker { loader, tables: &mut tables, system: &NoLibrary }, &program, None)
 //! });
 //! assert!(listings.unwrap()[0].to_string().ends_with("ReturnWord         #t\n"));
 //! ```

@@ -12,6 +12,7 @@ use rustc_hash::FxHashSet;
 use crate::link::Linker;
 use crate::pipeline;
 use osier_vm::bytecode::{Field, Op, Place};
+use osier_vm::tier::{Compiler, Job};
 use osier_vm::{Code, Loader, immediate};
 
 /// The `version` of [`Listing::to_json`]. It changes when a reader could break.
@@ -33,6 +34,7 @@ struct Procedure {
     name: Option<Name>,
     span: Span,
     lines: Vec<Line>,
+    native_input: Option<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -44,11 +46,16 @@ struct Line {
 }
 
 /// The listing of each top-level form of `program`. Nothing runs, but its procedures are defined.
-pub fn disassemble(linker: &mut Linker<'_, '_>, program: &[Exp]) -> Result<Vec<Listing>> {
+pub fn disassemble(
+    linker: &mut Linker<'_, '_>,
+    program: &[Exp],
+    native: Option<&dyn Compiler>,
+) -> Result<Vec<Listing>> {
     let thunks = program.iter().map(|exp| outlining(linker, |linker| thunk(linker, exp)));
     let thunks = thunks.collect::<Result<Vec<_>>>()?;
     let list = |(exp, (thunk, first)): (_, (_, String))| {
-        let (procedures, others) = outlining(linker, |it| Listing::procedures(it, exp, thunk))?;
+        let (procedures, others) =
+            outlining(linker, |it| Listing::procedures(it, exp, thunk, native))?;
         Ok(Listing { procedures, outlines: first + &others })
     };
     program.iter().zip(thunks).map(list).collect()
@@ -69,6 +76,7 @@ impl Listing {
         linker: &mut Linker<'_, 'h>,
         exp: &Exp,
         thunk: Value<'h>,
+        native: Option<&dyn Compiler>,
     ) -> Result<Vec<Procedure>> {
         let mut pending = vec![thunk];
         let (mut seen, mut procedures) = (FxHashSet::default(), Vec::new());
@@ -85,7 +93,11 @@ impl Listing {
             let lines =
                 (0..code.instr_count()).map(|index| decoder.line(index, info.place(index as u32)));
             let span = if procedures.is_empty() { exp.span() } else { &info.span };
+            let job = Job { loader: &linker.loader, code, start: 1, is_contrary: false };
             procedures.push(Procedure {
+                native_input: native
+                    .filter(|_| !procedures.is_empty())
+                    .and_then(|it| it.describe(&job)),
                 name: info.name.clone(),
                 span: span.clone(),
                 lines: lines.collect(),
@@ -93,6 +105,20 @@ impl Listing {
             pending.extend(code.constants().rev());
         }
         Ok(procedures)
+    }
+
+    /// What the native tier would hand to Cranelift for each of its procedures, with no feedback on types.
+    /// It is empty if that tier is off.
+    pub fn native_input(&self) -> String {
+        let text = |it: &Procedure| {
+            Some(format!(
+                "; {}, at {}\n{}\n",
+                it.name.as_deref().unwrap_or("lambda"),
+                it.span,
+                it.native_input.as_ref()?
+            ))
+        };
+        self.procedures.iter().filter_map(text).collect()
     }
 
     /// Writes `{"version": 1, "procedures": [procedure, …]}` on one line.
@@ -107,7 +133,7 @@ impl Listing {
             let operands = array(operands, |operand| json_string(operand).to_string());
             format!(r#"{{"op":"{op}","operands":{operands},"span":{}}}"#, json_span(span))
         };
-        let procedures = array(&self.procedures, |Procedure { name, span, lines }| {
+        let procedures = array(&self.procedures, |Procedure { name, span, lines, .. }| {
             let name = name.as_ref().map_or("null".into(), |name| json_string(name).to_string());
             let (span, lines) = (json_span(span), array(lines, line));
             format!(r#"{{"name":{name},"span":{span},"instructions":{lines}}}"#)
@@ -131,7 +157,7 @@ fn thunk<'h>(linker: &mut Linker<'_, 'h>, exp: &Exp) -> Result<Value<'h>> {
 impl fmt::Display for Listing {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(if f.alternate() { &self.outlines } else { "" })?;
-        for (number, Procedure { name, span, lines }) in self.procedures.iter().enumerate() {
+        for (number, Procedure { name, span, lines, .. }) in self.procedures.iter().enumerate() {
             let title = if number == 0 { "top level" } else { name.as_deref().unwrap_or("lambda") };
             if span.is_known() {
                 writeln!(f, "{title}, at {span}")

@@ -10,6 +10,7 @@ use osier_compile::Listing;
 use osier_reader::{Diagnostic, Name, Sexp, Source};
 use osier_runtime::{Cx, Handle, Interrupt, Result, datum};
 use osier_stdlib::{Grant, Io};
+use osier_vm::tier::{Mode, Settings};
 use osier_vm::{Machine, refusal};
 
 use crate::check::Analysis;
@@ -59,7 +60,9 @@ pub fn eval_exp(exp: &Exp, env: &Env) -> Result<Handle, Diagnostic> {
 impl Env {
     /// An environment with the standard library.
     pub fn new() -> Env {
-        Env::of(Machine::default(), EnvData::new(&Scheme))
+        let mut env = Env::of(Machine::default(), EnvData::new(&Scheme));
+        env.set_native(true);
+        env
     }
 
     pub(crate) fn of(mut machine: Machine, data: EnvData) -> Env {
@@ -266,6 +269,12 @@ impl Env {
         self.parts.get_mut().0.load(|mut loader| loader.set_nil_is_false(nil_is_false));
     }
 
+    /// Turns the native tier on or off. It is on from the start if the feature `native` is, and the
+    /// system is one that it serves; elsewhere this does nothing. A snapshot passes the setting on.
+    pub fn set_native(&mut self, is_on: bool) {
+        self.set_native_mode(is_on.then_some(Mode::Hot));
+    }
+
     /// Has `resolver` asked, at each use of a name that is not bound, for the datum that it stands
     /// for. If it gives none, the use is an error as usual.
     pub fn set_resolver(
@@ -339,6 +348,16 @@ impl Env {
     /// Collects after every allocation from now on, verifies the heap, and keeps the stack short.
     pub fn enable_stress(&mut self) {
         self.parts.get_mut().0.idle_heap().enable_stress();
+    }
+
+    /// As [`Env::set_native`], and says when to compile.
+    pub fn set_native_mode(&mut self, mode: Option<Mode>) {
+        let compiler = cfg_select! {
+            feature = "native" => osier_native::compiler(),
+            _ => None,
+        };
+        let settings = compiler.zip(mode).map(|(compiler, mode)| Settings { compiler, mode });
+        self.parts.get_mut().0.set_native(settings);
     }
 
     /// Turns the compiler's optimisations on or off, for what it compiles from now on.

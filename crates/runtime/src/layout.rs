@@ -53,7 +53,7 @@ pub enum Kind {
     Continuation,
     /// Length; `#f` and Latin-1 text, or else a [`Kind::Bytes`] of UTF-32.
     String,
-    /// Name; debugging information; patches; number of instruction words; instructions; constants.
+    /// The fields of [`code`]; instructions; constants.
     Code,
     /// Length; bytes.
     Bytes,
@@ -91,12 +91,17 @@ pub mod code {
     pub const NAME: usize = 0;
     /// What the evaluator knows about the code.
     pub const INFO: usize = 1;
-    /// A list of the code that this code has been patched to jump to.
+    /// A list of the code that this code has been patched to jump to, or that its machine code expects.
     pub const PATCHES: usize = 2;
     /// How many words the instructions take.
     pub const LENGTH: usize = 3;
+    /// The address of the machine code for its body, or zero. This field and the next are atomic, and
+    /// change even in a snapshot.
+    pub const NATIVE: usize = 4;
+    /// The address of a table with the like for each instruction, or zero.
+    pub const NATIVE_TABLE: usize = 5;
     /// The first instruction.
-    pub const INSTRUCTIONS: usize = 4;
+    pub const INSTRUCTIONS: usize = 6;
 }
 
 /// The first word of an object.
@@ -106,7 +111,7 @@ pub struct Header(u64);
 
 impl Header {
     /// The object is immutable and may be read by other threads.
-    pub(crate) const FROZEN: u64 = 1 << 16;
+    pub const FROZEN: u64 = 1 << 16;
     /// The object is an allocation of its own and never moves.
     pub(crate) const PINNED: u64 = 1 << 17;
     /// A major collection has reached this pinned object.
@@ -114,10 +119,13 @@ impl Header {
     /// The most fields that an object can have.
     pub(crate) const MAX_FIELDS: u64 = (1 << 40) - 1;
 
+    /// The number of the lowest bit of the number of fields.
+    pub const FIELDS_SHIFT: u32 = 24;
+
     /// The header of a fresh object.
     #[inline(always)]
     pub const fn new(kind: Kind, fields: usize) -> Header {
-        Header((fields as u64) << 24 | (kind as u64) << 8 | 0xFF)
+        Header((fields as u64) << Header::FIELDS_SHIFT | (kind as u64) << 8 | 0xFF)
     }
 
     /// The header of an object that lies outside every heap and never changes.
@@ -147,7 +155,7 @@ impl Header {
     /// How many words follow the header.
     #[inline(always)]
     pub const fn fields(self) -> usize {
-        (self.0 >> 24) as usize
+        (self.0 >> Header::FIELDS_SHIFT) as usize
     }
 
     /// Whether the object belongs to a snapshot.

@@ -46,6 +46,7 @@ pub use convert::{FromValue, IntoValue};
 pub use cx::{Cx, Dynamic};
 pub use fault::{Cause, Condition, Fault, Result, unprefixed};
 pub use handle::Handle;
+pub use heap::offsets as heap_offsets;
 pub use heap::{
     Collection, DEFAULT_MEMORY_LIMIT, Epochs, Frozen, Heap, Reservation, Unshareable,
     return_memory_eagerly,

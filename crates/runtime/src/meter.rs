@@ -128,8 +128,13 @@ impl Meter {
     /// How much may be spent before the next check.
     #[inline]
     pub fn slice(&self) -> u64 {
-        let left = self.budget().fuel.map_or(u64::MAX, |fuel| fuel.saturating_sub(self.spent()));
-        left.min(POLL_INTERVAL)
+        self.fuel_left().min(POLL_INTERVAL)
+    }
+
+    /// How much may be spent at all.
+    #[inline]
+    pub fn fuel_left(&self) -> u64 {
+        self.budget().fuel.map_or(u64::MAX, |fuel| fuel.saturating_sub(self.spent()))
     }
 
     /// Fails if the interrupt has been triggered.

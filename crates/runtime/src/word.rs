@@ -40,9 +40,12 @@ pub enum Tag {
     Procedure = 0b101,
 }
 
-const FLONUM: u64 = 0b10;
-const FLONUM_BIAS: u64 = (1 << 59) + (FLONUM << 60);
-const CHARACTER: u64 = 0x0F;
+/// The two lowest bits of a flonum.
+pub const FLONUM: u64 = 0b10;
+/// What is added to the bits of a float before they are rotated.
+pub const FLONUM_BIAS: u64 = (1 << 59) + (FLONUM << 60);
+/// The lowest byte of a character.
+pub const CHARACTER: u64 = 0x0F;
 
 impl Word {
     /// `#f`.

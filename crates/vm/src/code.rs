@@ -40,7 +40,14 @@ impl Stub {
     const fn new(op: Op, required: u32, variadic: bool) -> Stub {
         Stub {
             header: Header::frozen(Kind::Code, code::INSTRUCTIONS + WORDS_PER_INSTR),
-            fields: [Word::FALSE, Word::FALSE, Word::NULL, Word::count(WORDS_PER_INSTR)],
+            fields: [
+                Word::FALSE,
+                Word::FALSE,
+                Word::NULL,
+                Word::count(WORDS_PER_INSTR),
+                Word::ZERO,
+                Word::ZERO,
+            ],
             entry: Instr::entry(op, required, variadic),
         }
     }
@@ -182,9 +189,23 @@ impl<'h> Code<'h> {
         self.field(code::INFO).cast::<Native<'h>>()?.get()
     }
 
-    /// The list of the stubs of its deoptimised sites.
-    pub(crate) fn deoptimisations(self) -> Value<'h> {
-        self.field(code::PATCHES)
+    /// Has `other`, whose address this code comes to hold, live as long as this does.
+    pub(crate) fn keep_alive(self, cx: Cx<'h>, other: Code<'h>) -> Result<()> {
+        cx.check_mutable(self.0)?;
+        let all = cx.cons(other.0, self.field(code::PATCHES)).value();
+        // SAFETY: the code is live and not frozen.
+        unsafe { cx.heap().store(self.object().slot(code::PATCHES), all.word()) };
+        Ok(())
+    }
+
+    /// The code that `info` belongs to.
+    ///
+    /// # Safety
+    /// The code is of this visit's heap or of an ancestor's. Only its code object keeps an info alive
+    /// between visits, so one that was upgraded from a weak reference during the visit has live code.
+    pub unsafe fn of_info(_: Cx<'h>, info: &CodeInfo) -> Option<Code<'h>> {
+        // SAFETY: as the caller promises.
+        Code::from_value(unsafe { Value::from_word(*info.code.get()?) })
     }
 
     /// How many instructions it has.
@@ -192,7 +213,8 @@ impl<'h> Code<'h> {
         self.field(code::LENGTH).word().index() / WORDS_PER_INSTR
     }
 
-    pub(crate) fn address(self, index: usize) -> *mut Instr {
+    /// Where instruction number `index` lies.
+    pub fn address(self, index: usize) -> *mut Instr {
         self.object().slot(code::INSTRUCTIONS).cast::<Instr>().wrapping_add(index)
     }
 

@@ -14,9 +14,8 @@
 
 use std::sync::PoisonError;
 
-use osier_runtime::layout::code;
+use osier_runtime::Result;
 use osier_runtime::word::Word;
-use osier_runtime::{Result, Value};
 
 use crate::bytecode::{
     Argument, Assembler, CodeInfo, Delivery, FIRST_ARGUMENT, Handler, Instr, Op, Operand, Outcome,
@@ -32,9 +31,8 @@ impl<'h> Loader<'_, 'h> {
     ///
     /// The code is this heap's, and `info` was upgraded from a weak reference during this visit.
     pub fn deoptimise(&self, info: &CodeInfo, index: usize) -> Result<()> {
-        // SAFETY: only its code object keeps an info alive between visits.
-        let code = info.code.get().map(|&word| unsafe { Value::from_word(word) });
-        let Some(code) = code.and_then(Code::from_value) else { return Ok(()) };
+        // SAFETY: as stated above.
+        let Some(code) = (unsafe { Code::of_info(self.cx, info) }) else { return Ok(()) };
         self.cx.check_mutable(code.as_value())?;
         let site = &info.sites[index];
         let (start, present) = (site.start as usize, code.instr(site.start as usize));
@@ -43,15 +41,13 @@ impl<'h> Loader<'_, 'h> {
             return Ok(());
         }
         self.cx.charge(STUB_COST)?;
-        let (stub, earlier) = (self.stub(code, info, site)?, code.deoptimisations());
+        let stub = self.stub(code, info, site)?;
+        code.keep_alive(self.cx, stub)?;
+        info.discard_machine_code();
         let mut stubs = info.stubs.write().unwrap_or_else(PoisonError::into_inner);
         stubs.insert(stub.address(0).addr(), stub.as_value().word());
         // SAFETY: the code is live and not frozen, and the interpreter is not reading it.
-        let instrs = unsafe {
-            let all = self.cx.cons(stub.as_value(), earlier).value();
-            self.cx.heap().store(code.object().slot(code::PATCHES), all.word());
-            std::slice::from_raw_parts_mut(code.address(0), code.instr_count())
-        };
+        let instrs = unsafe { std::slice::from_raw_parts_mut(code.address(0), code.instr_count()) };
         // A call that is under way still needs `a`, to return.
         let jump = Instr::with_wide(Op::JumpFar, present.a, Word::foreign(stub.address(0)));
         instrs[start] = jump.numbered(site.depth);
@@ -59,7 +55,7 @@ impl<'h> Loader<'_, 'h> {
         // that leads there. The loops all part the first time, so that none has to be sought later.
         let unfuse = |instr: &mut Instr| instr.handler = Handler::of(instr.op());
         unfuse(&mut instrs[start - 1]);
-        if earlier.is_null() {
+        if stubs.len() == 1 {
             instrs.iter_mut().filter(|instr| instr.op() == Op::Loop).for_each(unfuse);
         }
         Ok(())

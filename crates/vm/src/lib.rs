@@ -40,10 +40,11 @@ mod verifier;
 
 pub use code::{Cell, Code, immediate};
 pub use errors::{ERROR, ESCAPE, UNBOUND, internal, not_a_procedure, refusal};
+pub use liveness::Liveness;
 pub use loader::Loader;
 pub use machine::{
     Arguments, FrozenMachine, Machine, Misuse, Origin, Reply, Start, Stop, Store, Upcalls,
-    catching_panics,
+    catching_panics, tier,
 };
 pub use procedures::{BUILTINS, Control, RecordProcedure};
 pub use signature::{Description, HostHeader, Signature, call_text, wrong_count};

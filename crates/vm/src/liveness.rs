@@ -14,13 +14,14 @@ use crate::code::Code;
 const MOST_WORK: usize = 1 << 22;
 
 /// A set of registers for each instruction: those that are live just before it.
-pub(crate) struct Liveness {
+pub struct Liveness {
     /// How many words a set has.
     width: usize,
     sets: Vec<u64>,
 }
 
 impl Liveness {
+    /// That of `code`, unless it is too large.
     pub fn of(code: Code<'_>) -> Option<Liveness> {
         let (count, width) = (code.instr_count(), (code.entry().a as usize).div_ceil(64));
         let (sites, passes) = (&code.info()?.sites, MOST_WORK.checked_div(count * width)?);
@@ -46,6 +47,7 @@ impl Liveness {
         None
     }
 
+    /// Whether `register` is live just before instruction `at`.
     pub fn is_live(&self, at: usize, register: usize) -> bool {
         self.sets[at * self.width + register / 64] >> (register % 64) & 1 != 0
     }

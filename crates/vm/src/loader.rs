@@ -68,7 +68,7 @@ impl<'h> Loader<'_, 'h> {
             Some(name) => cx.symbol(name)?.value(),
             None => Value::FALSE,
         };
-        let info = Arc::new(CodeInfo { places, sites, ..info });
+        let info = Arc::new(CodeInfo { places, sites, era: self.tables.era, ..info });
         let holder = cx.shared_native("code", Arc::clone(&info))?;
         holder.set_reserved(cx, info.size_in_bytes() + bytes)?;
 
@@ -85,6 +85,8 @@ impl<'h> Loader<'_, 'h> {
             object.init(code::INFO, holder.value().word());
             object.init(code::PATCHES, Word::NULL);
             object.init(code::LENGTH, Word::count(length));
+            object.init(code::NATIVE, Word::ZERO);
+            object.init(code::NATIVE_TABLE, Word::ZERO);
             let start = object.slot(code::INSTRUCTIONS);
             start.cast::<Instr>().copy_from_nonoverlapping(instrs.as_ptr(), instrs.len());
             start.add(length).copy_from_nonoverlapping(constants.as_ptr().cast(), constants.len());

@@ -115,6 +115,10 @@ impl<'h> Verifier<'_, 'h> {
             Op::CallGlobal => call(a, n),
             Op::TailCall => call(0, c),
             Op::TailCallGlobal => call(0, n),
+            Op::Loop => require(
+                at.checked_sub(b as usize / size_of::<Instr>()) == Some(1),
+                "it must know the body",
+            ),
             Op::CallSelf => {
                 let entry = self.assembly.instrs[0];
                 let body = at.checked_sub(b as usize / size_of::<Instr>());

@@ -11,8 +11,9 @@ use std::panic::catch_unwind;
 
 use generator::Grammar;
 use osier_eval::{Env, Limits, eval};
-use osier_reader::{Diagnostic, Source};
+use osier_reader::{Diagnostic, ErrorKind, Source};
 use osier_stdlib::{BUILTINS, Io};
+use osier_vm::tier::Mode::{AtOnce, Contrary, Early};
 
 use crate::cases::seeds;
 
@@ -57,6 +58,67 @@ fn generated_programs_agree() {
 }
 
 #[test]
+fn generated_programs_agree_with_machine_code_also_in_fuel() {
+    let grammar = Grammar::new();
+    for seed in seeds(12) {
+        let program = grammar.program(seed);
+        if let Err(difference) = compare_tiers(&program) {
+            let is_well_formed = |text: &str| Env::new().lower_program(&source(text)).is_ok();
+            let small = shrink::shrink(&program, |text| {
+                is_well_formed(text) && compare_tiers(text).is_err()
+            });
+            panic!(
+                "seed {seed}: {difference}\n\nCut down:\n{small}\n{}",
+                compare_tiers(&small).unwrap_err()
+            );
+        }
+    }
+}
+
+/// Compares all that can be told of each form: its output, its value or whole error, and its fuel.
+fn compare_tiers(program: &str) -> Result<(), String> {
+    let run = |mode, is_stressed| {
+        let mut env = prepared(is_stressed);
+        env.set_native_mode(mode);
+        let trees = env.lower_program(&source(program)).unwrap();
+        let outcomes = trees.iter().map(|tree| {
+            let (value, fuel) = (eval(tree, &mut env), env.fuel_spent());
+            let value = value.and_then(|value| env.write(&value));
+            let is_whole = !value.as_ref().is_err_and(|error| error.kind() == ErrorKind::Limit);
+            let output = env.enter(|cx| cx.state::<Io>().take_output());
+            is_whole.then(|| (output, value.map_err(|error| format!("{error:#}")), fuel))
+        });
+        // Where a limit stops a form is not the same, so neither is what follows.
+        Vec::from_iter(outcomes.map_while(|outcome| outcome))
+    };
+    let expected = run(None, false);
+    for (mode, is_stressed) in [(AtOnce, false), (Early, false), (Contrary, false), (Early, true)] {
+        let found = catch_unwind(|| run(Some(mode), is_stressed))
+            .map_err(|_| format!("{mode:?} panicked"))?;
+        if let Some(form) = (0..=expected.len()).find(|&form| expected.get(form) != found.get(form))
+        {
+            return Err(format!(
+                "line {}\nInterpreted: {:?}\n{mode:?}: {:?}",
+                form + 1,
+                expected.get(form),
+                found.get(form)
+            ));
+        }
+    }
+    Ok(())
+}
+
+fn prepared(is_stressed: bool) -> Env {
+    let mut env = Env::new();
+    env.set_limits(Limits::default().fuel(2_000_000).memory(64 << 20));
+    env.enter(|cx| cx.state::<Io>().capture_output());
+    if is_stressed {
+        env.enable_stress();
+    }
+    env
+}
+
+#[test]
 fn the_reference_follows_the_standard() {
     let cases = [
         ("(* 4294967296 4294967296)", "18446744073709551616"),
@@ -96,13 +158,8 @@ fn compare(program: &str) -> Result<Vec<Outcome>, String> {
 
 /// The outcomes of the first `count` forms, and the place and message of each error.
 fn run(program: &str, mode: Mode, count: usize) -> (Vec<Outcome>, Vec<String>) {
-    let mut env = Env::new();
-    env.set_limits(Limits::default().fuel(2_000_000).memory(64 << 20));
+    let mut env = prepared(mode == Mode::Stressed);
     env.set_optimise(mode != Mode::Plain);
-    env.enter(|cx| cx.state::<Io>().capture_output());
-    if mode == Mode::Stressed {
-        env.enable_stress();
-    }
     let (mut outcomes, mut errors) = (Vec::new(), Vec::new());
     for tree in &env.lower_program(&source(program)).unwrap()[..count] {
         let value = eval(tree, &mut env).and_then(|value| env.write(&value));

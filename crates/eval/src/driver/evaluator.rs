@@ -258,7 +258,10 @@ impl Evaluator<'_> {
 
     /// As [`Env::disassemble`](crate::Env::disassemble).
     pub fn disassemble(&mut self, program: &[Exp]) -> Result<Vec<Listing>, Diagnostic> {
-        self.evaluate(|this| this.link(|linker| osier_compile::disassemble(linker, program)))
+        let native = self.machine.native_compiler();
+        self.evaluate(|this| {
+            this.link(|linker| osier_compile::disassemble(linker, program, native))
+        })
     }
 }
 

@@ -175,6 +175,13 @@ impl Engine {
         self.env.set_nil_is_false(nil_is_false);
     }
 
+    /// Turns the native tier, which compiles hot code to machine code, on or off. It is on from the start
+    /// if the feature `native` is, and the system is one that it serves; elsewhere this does nothing.
+    /// A snapshot passes the setting on.
+    pub fn set_native(&mut self, is_on: bool) {
+        self.env.set_native(is_on);
+    }
+
     /// Makes it an error when a test of `if`, `and`, `or` or `cond` is not a boolean.
     pub fn set_strict_booleans(&mut self, strict: bool) {
         self.env.set_strict_booleans(strict);

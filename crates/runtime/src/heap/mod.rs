@@ -104,6 +104,24 @@ pub struct Heap {
 // what it holds of Rust values is `Send`.
 unsafe impl Send for Heap {}
 
+/// Where in a [`Heap`] machine code finds what it needs to allocate and to store, in bytes.
+pub mod offsets {
+    use std::mem::offset_of;
+
+    use super::Heap;
+
+    /// The address of the next object.
+    pub const NEXT: usize = offset_of!(Heap, next);
+    /// The address that no object may pass.
+    pub const THRESHOLD: usize = offset_of!(Heap, threshold);
+    /// The nursery's address, and its size in words.
+    pub const NURSERY: [usize; 2] =
+        [offset_of!(Heap, nursery.start), offset_of!(Heap, nursery.capacity)];
+    /// The start and the end of the addresses that frozen pairs may have.
+    pub const FROZEN: [usize; 2] =
+        [offset_of!(Heap, frozen_hull.start), offset_of!(Heap, frozen_hull.end)];
+}
+
 /// One of the Rust values that [`Cx::state`] keeps. They form a list that only grows.
 struct State {
     value: Box<dyn Any + Send>,
@@ -201,6 +219,11 @@ impl Heap {
             self.next.set(next);
             room
         })
+    }
+
+    /// Whether [`Heap::try_bump`] would find room for `words`.
+    pub fn has_room(&self, words: usize) -> bool {
+        self.next.get().wrapping_add(words) <= self.threshold.get()
     }
 
     /// Room for a few `words`.

@@ -13,7 +13,7 @@ pub(crate) struct Region {
     pub(crate) top: *mut Word,
     /// What lies below this is known to hold no young pointer that is not remembered.
     pub(crate) scanned: *mut Word,
-    capacity: usize,
+    pub(super) capacity: usize,
 }
 
 impl Region {

@@ -285,7 +285,7 @@ fn resolve(instrs: &mut [Instr], positions: &[u32]) {
         if c == Field::Const {
             instr.c += (end - index) * WORDS;
         }
-        if instr.op() == Op::CallSelf {
+        if matches!(instr.op(), Op::CallSelf | Op::Loop) {
             instr.b = (index - 1).wrapping_mul(BYTES);
         }
     }

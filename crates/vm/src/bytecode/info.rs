@@ -2,13 +2,13 @@
 
 use std::any::Any;
 use std::collections::BTreeMap;
-use std::sync::{Arc, OnceLock, RwLock};
+use std::sync::{Arc, Mutex, OnceLock, RwLock};
 
 use osier_reader::{Name, Span};
 use osier_runtime::word::Word;
 use smallvec::SmallVec;
 
-use super::Register;
+use super::{Profile, Register};
 
 /// All that is known about one piece of code.
 #[derive(Default)]
@@ -31,6 +31,10 @@ pub struct CodeInfo {
     pub code: OnceLock<Word>,
     /// The stubs of its deoptimised sites, by address. The code object keeps them alive.
     pub stubs: RwLock<BTreeMap<usize, Word>>,
+    /// The era of its machine. Code can rely on that of no later era to outlive it in a snapshot.
+    pub era: usize,
+    /// What the native tier knows of it, once it has been seen to run.
+    pub profile: OnceLock<Box<Mutex<Profile>>>,
 }
 
 /// How the text of a procedure starts.

@@ -15,6 +15,7 @@ mod assembler;
 #[macro_use]
 mod fusion;
 mod info;
+mod profile;
 mod table;
 
 pub use assembler::{Assembler, Assembly, Label, Operand};
@@ -24,6 +25,8 @@ pub use info::{
     Argument, CodeInfo, Delivery, GlobalName, Heading, Inlining, Outcome, Place, Site, Subject,
 };
 use osier_runtime::word::Word;
+pub(crate) use profile::Unit;
+pub use profile::{Feedback, Observations, Profile, Seen, Target};
 pub(crate) use table::with_opcodes;
 
 /// The number of a register: a word of the running frame.
@@ -210,6 +213,11 @@ impl Op {
     /// Whether it stands for a builtin of `b` and `c`, for its value or as a test.
     pub const fn is_binary(self) -> bool {
         matches!(self.fields(), [Field::Out | Field::Offset, Field::In, Field::In | Field::Imm])
+    }
+
+    /// Whether it calls a procedure in the place of the running one.
+    pub fn is_tail_call(self) -> bool {
+        matches!(self, Op::TailCall | Op::TailCallGlobal)
     }
 
     /// Whether the next instruction never runs after this one.

@@ -80,7 +80,7 @@ macro_rules! with_opcodes {
 
                 /// Goes forward.
                 Jump(Offset, Unused, Unused) = vm.jump();
-                /// Spends fuel and goes back.
+                /// Spends fuel and goes back. The procedure's body starts `b` bytes back.
                 Loop(Offset, Unused, Unused) = vm.repeat();
                 /// Goes to the stub of a deoptimised site, or back from one.
                 JumpFar(Unused, Address, Unused) = vm.jump_far();

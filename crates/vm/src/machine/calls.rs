@@ -5,7 +5,7 @@ use osier_runtime::word::{Tag, Word};
 use osier_runtime::{Builtin, Dynamic, Value};
 
 use super::interpreter::{Exit, Interpreter, Step, exit, require};
-use crate::bytecode::{CALLEE, FIRST_ARGUMENT, Instr};
+use crate::bytecode::{CALLEE, FIRST_ARGUMENT, Field, Instr};
 use crate::code::entry_of;
 
 /// Calls.
@@ -30,7 +30,7 @@ impl Interpreter<'_> {
         // SAFETY: our callers have checked the tag.
         self.ip = unsafe { entry_of(callee) };
         if self.instr().b == count {
-            return self.next();
+            return self.arrive(self.ip.wrapping_add(1));
         }
         std::hint::cold_path();
         self.machine.stack.note_entry(count, tail_caller, call);
@@ -48,8 +48,7 @@ impl Interpreter<'_> {
     pub fn call_self(&mut self) -> Step {
         let body = self.ip.wrapping_byte_sub(self.instr().b as usize);
         self.push_frame(self.get(CALLEE))?;
-        self.ip = body;
-        Ok(())
+        self.arrive(body)
     }
 
     #[inline(always)]
@@ -116,6 +115,20 @@ impl Interpreter<'_> {
         self.collect_if_due()
     }
 
+    /// Runs a binary opcode by calling the builtin that it stands for.
+    #[inline(always)]
+    pub fn perform_by_builtin(&mut self) -> Step {
+        let (op, n) = (self.instr().op(), self.instr().n);
+        let (b, c) =
+            (self.b(), if op.fields()[2] == Field::Imm { self.immediate() } else { self.c() });
+        let result = self.apply_builtin(if n & Instr::SWAPPED == 0 { [b, c] } else { [c, b] })?;
+        match op.sense() {
+            Some(sense) => self.branch(sense == (result != Word::FALSE))?,
+            None => self.give(result)?,
+        }
+        self.collect_if_due()
+    }
+
     /// What builtin number `n` makes of `args`.
     #[inline(always)]
     pub fn apply_builtin(&mut self, args: [Word; 2]) -> Step<Word> {
@@ -136,7 +149,7 @@ impl Interpreter<'_> {
     #[inline(always)]
     pub fn enter(&mut self) -> Step {
         require(self.argument_count() == self.instr().c)?;
-        self.next()
+        self.arrive(self.ip.wrapping_add(1))
     }
 
     #[inline(always)]
@@ -154,7 +167,7 @@ impl Interpreter<'_> {
             }
         }
         self.set(FIRST_ARGUMENT + required, list);
-        self.next()
+        self.arrive(self.ip.wrapping_add(1))
     }
 
     #[inline(always)]
@@ -178,8 +191,9 @@ impl Interpreter<'_> {
                 let entry = entry_of(clause);
                 if (*entry).accepts(count) {
                     self.set(CALLEE, clause);
-                    self.ip = entry.add(usize::from((*entry).b == count));
-                    return self.charge_for_steps(index);
+                    self.ip = entry;
+                    self.charge_for_steps(index)?;
+                    return if (*entry).b == count { self.arrive(entry.add(1)) } else { Ok(()) };
                 }
             }
         }

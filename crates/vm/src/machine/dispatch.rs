@@ -38,7 +38,7 @@ macro_rules! define_dispatch {
         /// Runs the instruction at the interpreter. Beside threaded handlers, one copy is enough.
         #[cfg_attr(threaded, inline(never))]
         #[cfg_attr(not(threaded), inline)]
-        fn step(vm: &mut Interpreter<'_>) -> Step {
+        pub(super) fn step(vm: &mut Interpreter<'_>) -> Step {
             match vm.instr().op() {
                 $(Op::$op => perform::$op(vm),)*
             }
@@ -51,13 +51,27 @@ with_opcodes!(define_dispatch);
 #[inline(never)]
 fn run_in_loop(mut vm: Interpreter<'_>) -> Exit {
     loop {
-        if let Err(exit) = step(&mut vm) {
-            return vm.park(exit);
+        match step(&mut vm) {
+            Ok(()) => {}
+            Err(Exit::Native) => match vm.run_machine_code() {
+                Ok(()) => {}
+                Err(exit) => return vm.park(exit),
+            },
+            Err(exit) => return vm.park(exit),
         }
     }
 }
 
 impl Interpreter<'_> {
+    /// Runs instructions until one needs the machine, or until the fuel is spent.
+    #[inline]
+    pub fn run_on(self) -> Exit {
+        #[cfg(threaded)]
+        if self.machine.makes_tail_calls() {
+            return super::threaded::run(self);
+        }
+        run_in_loop(self)
+    }
     #[inline(always)]
     pub fn park(self, exit: Exit) -> Exit {
         self.machine.parked = (self.ip, self.fp, self.fuel);
@@ -66,30 +80,25 @@ impl Interpreter<'_> {
 }
 
 impl Machine {
-    /// Runs instructions until one needs the machine, or until they have spent `fuel`.
-    #[inline]
-    pub(super) fn execute(&mut self, fuel: u64) -> Exit {
-        #[cfg(threaded)]
-        if self.makes_tail_calls() {
-            return self.with_interpreter(fuel, super::threaded::run);
-        }
-        self.with_interpreter(fuel, run_in_loop)
-    }
-
     /// Runs the one instruction that left with [`Exit::Heap`].
     pub(super) fn execute_slowly(&mut self) -> Exit {
         self.with_interpreter(0, |mut vm| {
             vm.slow = true;
-            let exit = step(&mut vm).err().unwrap_or(Exit::Collect);
+            let exit =
+                step(&mut vm).err().filter(|&exit| exit != Exit::Native).unwrap_or(Exit::Collect);
             vm.park(exit)
         })
     }
 
     #[inline(always)]
-    fn with_interpreter(&mut self, fuel: u64, run: impl FnOnce(Interpreter<'_>) -> Exit) -> Exit {
+    pub(super) fn with_interpreter(
+        &mut self,
+        fuel: u64,
+        run: impl FnOnce(Interpreter<'_>) -> Exit,
+    ) -> Exit {
         let (ip, fuel) = (self.stack.ip, fuel as i64);
         let fp;
-        (fp, self.frame_limit) = self.stack.pointers(self.tables.largest_frame);
+        (fp, self.frame_limit) = self.stack.pointers(self.tables.largest_frame + self.tier.slack);
         let exit = run(Interpreter { ip, fp, machine: self, fuel, slow: false });
         let (ip, fp, left) = self.parked;
         self.stack.move_to(ip, fp);

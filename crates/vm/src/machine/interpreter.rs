@@ -4,8 +4,9 @@
 //! that the common path of each instruction is a few machine instructions and saves no register.
 
 use std::hint::{assert_unchecked, black_box};
+use std::sync::atomic::{AtomicU64, Ordering};
 
-use osier_runtime::layout::{Header, Kind, Object};
+use osier_runtime::layout::{Header, Kind, Object, code};
 use osier_runtime::word::{Tag, Word};
 use osier_runtime::{Cx, Value};
 
@@ -45,6 +46,10 @@ pub(super) enum Exit {
     Poll,
     /// There is no room for another frame.
     Overflow,
+    /// Machine code can take over at `ip`. The dispatch sees to that, so the machine never meets it.
+    Native,
+    /// A guess of machine code has failed.
+    Surprise,
 }
 
 pub(super) type Step<T = ()> = Result<T, Exit>;
@@ -59,6 +64,14 @@ pub(super) fn require(condition: bool) -> Step {
 pub(super) fn exit<T>(exit: Exit) -> Step<T> {
     std::hint::cold_path();
     Err(exit)
+}
+
+/// A field that tells of machine code, of the live code whose second instruction is at `body`.
+#[inline(always)]
+fn native_field(body: *const Instr, field: usize) -> u64 {
+    let slot = body.wrapping_sub(1).cast::<AtomicU64>().wrapping_sub(code::INSTRUCTIONS - field);
+    // SAFETY: the fields of code lie before its instructions.
+    unsafe { &*slot }.load(Ordering::Acquire)
 }
 
 /// Operands.
@@ -222,7 +235,33 @@ impl Interpreter<'_> {
     #[inline(always)]
     pub fn repeat(&mut self) -> Step {
         self.spend()?;
-        self.jump()
+        let body = self.ip.wrapping_byte_sub(self.instr().b as usize);
+        self.jump()?;
+        let table = native_field(body, code::NATIVE_TABLE);
+        if table == 0 {
+            return Ok(());
+        }
+        let at = 1 + (self.ip.addr() - body.addr()) / size_of::<Instr>();
+        // SAFETY: the table lives as long as the code, and has an entry for each instruction.
+        let entry = unsafe { &*Word(table).as_foreign::<AtomicU64>().add(at) };
+        self.hand_over(entry.load(Ordering::Acquire))
+    }
+
+    /// Goes to the `body` of a procedure, whose frame is ready.
+    #[inline(always)]
+    pub fn arrive(&mut self, body: *const Instr) -> Step {
+        self.ip = body;
+        self.hand_over(native_field(body, code::NATIVE))
+    }
+
+    /// Has the machine code at `address` take over, unless that is zero.
+    #[inline(always)]
+    pub fn hand_over(&mut self, address: u64) -> Step {
+        if address == 0 {
+            return Ok(());
+        }
+        self.machine.tier.address = address;
+        exit(Exit::Native)
     }
 }
 

@@ -19,6 +19,7 @@ mod slow_path;
 mod stack;
 #[cfg(threaded)]
 mod threaded;
+pub mod tier;
 mod trace;
 mod upcalls;
 
@@ -32,7 +33,7 @@ pub use host::{Arguments, Reply, Start, catching_panics};
 use interpreter::Exit;
 use osier_reader::Diagnostic;
 use osier_runtime::word::Word;
-use osier_runtime::{Collection, Fault, Frozen, Handle, Heap, Result, Unshareable};
+use osier_runtime::{Collection, Fault, Frozen, Handle, Heap, POLL_INTERVAL, Result, Unshareable};
 use smallvec::SmallVec;
 use stack::Stack;
 pub use upcalls::{Misuse, Store, Upcalls};
@@ -61,6 +62,7 @@ pub struct Machine {
     spare_stacks: Vec<Stack>,
     nested_runs: usize,
     escape: Option<Escape>,
+    tier: tier::Tier,
     // The rest is for the interpreter.
     frame_limit: *mut Word,
     parked: (*const Instr, *mut Word, i64),
@@ -78,6 +80,7 @@ unsafe impl Send for Machine {}
 pub struct FrozenMachine {
     objects: Arc<Frozen>,
     tables: CodeTables,
+    native: Option<tier::Settings>,
 }
 
 /// Why a run gave control back.
@@ -94,9 +97,15 @@ pub enum Stop {
 
 impl Machine {
     /// A fresh machine that shares the objects and the code of `frozen`.
-    pub fn on_top_of(FrozenMachine { objects, tables }: &FrozenMachine) -> Machine {
+    pub fn on_top_of(FrozenMachine { objects, tables, native }: &FrozenMachine) -> Machine {
         let (heap, eras) = (Heap::on_top_of(objects), Eras::starting_at(tables.era));
-        Machine { heap, eras, tables: tables.clone(), ..Machine::default() }
+        Machine {
+            heap,
+            eras,
+            tables: tables.clone(),
+            tier: tier::Tier::new(*native),
+            ..Machine::default()
+        }
     }
 
     /// The heap.
@@ -155,7 +164,7 @@ impl Machine {
         Ok(self.idle_heap().freeze()?.map(|objects| {
             self.tables.era = self.eras.next();
             self.eras = Eras::starting_at(self.tables.era);
-            FrozenMachine { objects, tables: self.tables.clone() }
+            FrozenMachine { objects, tables: self.tables.clone(), native: self.tier.settings }
         }))
     }
 
@@ -180,7 +189,7 @@ impl Machine {
         if self.heap.meter.spend(0) {
             self.heap.meter.check(0)?;
         }
-        let mut fuel = self.heap.meter.slice();
+        let mut fuel = self.heap.meter.fuel_left();
         if let Some(pause_at) = self.pause_at.filter(|_| self.suspended.is_empty()) {
             let left = pause_at.saturating_sub(self.heap.meter.spent());
             let op = self.stack.instr().op();
@@ -189,13 +198,17 @@ impl Machine {
             }
             fuel = fuel.min(left);
         }
-        let exit = match self.execute(fuel) {
+        let exit = match self.tier.settings {
+            None => self.with_interpreter(fuel.min(POLL_INTERVAL), |vm| vm.run_on()),
+            Some(settings) => self.execute_in_tiers(settings, fuel),
+        };
+        let exit = match exit {
             Exit::Heap => self.execute_slowly(),
             exit => exit,
         };
         match exit {
             Exit::Miss => return self.slow_path(above),
-            Exit::Heap | Exit::Collect => {}
+            Exit::Heap | Exit::Collect | Exit::Native | Exit::Surprise => {}
             Exit::Fault => self.recover()?,
             Exit::Poll => self.poll()?,
             Exit::Overflow => self.stack.make_room(&self.heap)?,

@@ -33,7 +33,7 @@ const STACK_LIMIT: usize = 1 << 30;
 const SPILL_AT: usize = 32 << 10;
 const SPILL_AT_UNDER_STRESS: usize = 48;
 /// How many words there are room for above the running frame, at the least.
-const HEADROOM: usize = 64;
+pub(super) const HEADROOM: usize = 64;
 
 /// The fields of a segment.
 const PARENT: usize = 0;
@@ -54,7 +54,7 @@ const SAVED_REGISTERS: usize = 3;
 static UNDERFLOW: [Instr; 2] = [Instr::new(Op::Nop, 0, 0, 0), Instr::new(Op::Underflow, 0, 0, 0)];
 static RESUME: [Instr; 2] = [Instr::new(Op::Nop, 2, 0, 0), Instr::new(Op::Resume, 0, 0, 0)];
 
-fn landing(stub: &'static [Instr; 2]) -> *const Instr {
+pub(super) fn landing(stub: &'static [Instr; 2]) -> *const Instr {
     stub.as_ptr().wrapping_add(1)
 }
 
@@ -162,6 +162,12 @@ impl Stack {
     pub fn move_to(&mut self, ip: *const Instr, frame: *mut Word) {
         self.ip = ip;
         self.frame = (frame.addr() - self.words.as_ptr().addr()) / size_of::<Word>();
+    }
+
+    /// Allows for the running frame, which machine code may have left above the limit.
+    #[inline]
+    pub fn admit_frame(&mut self) {
+        self.allow_frames_below(self.frame + 1);
     }
 
     #[inline(always)]

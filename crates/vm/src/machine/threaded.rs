@@ -16,8 +16,8 @@ use osier_runtime::{Builtin, Value};
 
 use super::Machine;
 use super::dispatch::perform;
-use super::interpreter::{Exit, Interpreter, Step};
-use crate::bytecode::{Field, Handler, Instr, Op, with_opcodes};
+use super::interpreter::{Exit, Interpreter};
+use crate::bytecode::{Handler, Instr, Op, with_opcodes};
 
 /// Runs an instruction and all that follow. It takes the interpreter's fields one by one.
 type Code = fn(*const Instr, *mut Word, i64, &mut Machine) -> Exit;
@@ -32,6 +32,7 @@ macro_rules! handler {
                 Err(Exit::Miss) if const { Op::$op.is_binary() } => {
                     return by_builtin(vm.ip, vm.fp, vm.fuel, vm.machine);
                 }
+                Err(Exit::Native) => return natively(vm.ip, vm.fp, vm.fuel, vm.machine),
                 Err(exit) => return vm.park(exit),
             })+
             run(vm)
@@ -116,20 +117,17 @@ impl Machine {
 #[inline(never)]
 fn by_builtin(ip: *const Instr, fp: *mut Word, fuel: i64, machine: &mut Machine) -> Exit {
     let mut vm = Interpreter { ip, fp, machine, fuel, slow: false };
-    match perform_by_builtin(&mut vm) {
+    match vm.perform_by_builtin() {
         Ok(()) => run(vm),
         Err(exit) => vm.park(exit),
     }
 }
 
-#[inline(always)]
-fn perform_by_builtin(vm: &mut Interpreter<'_>) -> Step {
-    let (op, n) = (vm.instr().op(), vm.instr().n);
-    let (b, c) = (vm.b(), if op.fields()[2] == Field::Imm { vm.immediate() } else { vm.c() });
-    let result = vm.apply_builtin(if n & Instr::SWAPPED == 0 { [b, c] } else { [c, b] })?;
-    match op.sense() {
-        Some(sense) => vm.branch(sense == (result != Word::FALSE))?,
-        None => vm.give(result)?,
+#[inline(never)]
+fn natively(ip: *const Instr, fp: *mut Word, fuel: i64, machine: &mut Machine) -> Exit {
+    let mut vm = Interpreter { ip, fp, machine, fuel, slow: false };
+    match vm.run_machine_code() {
+        Ok(()) => run(vm),
+        Err(exit) => vm.park(exit),
     }
-    vm.collect_if_due()
 }

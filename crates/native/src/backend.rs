@@ -1,0 +1,70 @@
+//! From Cranelift's IR to memory that can be run.
+
+use std::sync::{LazyLock, OnceLock};
+
+use cranelift_codegen::Context;
+use cranelift_codegen::control::ControlPlane;
+use cranelift_codegen::ir::Function;
+use cranelift_codegen::isa::{CallConv, OwnedTargetIsa};
+use cranelift_codegen::settings::{self, Configurable};
+use memmap2::{Mmap, MmapMut};
+use osier_vm::tier::{Gateway, LARGEST_NATIVE_FRAME};
+
+use crate::translate;
+
+pub(crate) struct Backend {
+    isa: OwnedTargetIsa,
+    gateway: OnceLock<Option<Mmap>>,
+}
+
+impl Backend {
+    pub fn get() -> Option<&'static Backend> {
+        static BACKEND: LazyLock<Option<Backend>> = LazyLock::new(|| {
+            let mut flags = settings::builder();
+            for (name, value) in [
+                ("opt_level", "speed"),
+                // It holds the machine.
+                ("enable_pinned_reg", "true"),
+                // Tail calls need them.
+                ("preserve_frame_pointers", "true"),
+                ("unwind_info", "false"),
+                ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
+            ] {
+                flags.set(name, value).ok()?;
+            }
+            let isa = cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()?;
+            Some(Backend { isa, gateway: OnceLock::new() })
+        });
+        BACKEND.as_ref()
+    }
+
+    /// How Rust's `extern "C"` functions are called.
+    pub fn helper_convention(&self) -> CallConv {
+        self.isa.default_call_conv()
+    }
+
+    pub fn gateway(&self) -> Option<Gateway> {
+        let memory = self
+            .gateway
+            .get_or_init(|| self.assemble(translate::gateway(self.helper_convention())));
+        // SAFETY: the function has that signature, and its memory is never freed.
+        Some(unsafe { std::mem::transmute::<*const u8, Gateway>(memory.as_ref()?.as_ptr()) })
+    }
+
+    /// The memory is first writable and then executable, and never both.
+    pub fn assemble(&self, function: Function) -> Option<Mmap> {
+        let mut context = Context::for_function(function);
+        let compiled = context.compile(&*self.isa, &mut ControlPlane::default());
+        let compiled = compiled
+            .inspect_err(|error| debug_assert!(false, "{:?}\n{}", error.inner, error.func))
+            .ok()?;
+        // Below the frame pointer lie it and the return address.
+        let frame = compiled.buffer.frame_layout()?.frame_to_fp_offset as usize + 16;
+        if frame > LARGEST_NATIVE_FRAME || !compiled.buffer.relocs().is_empty() {
+            return None;
+        }
+        let mut memory = MmapMut::map_anon(compiled.code_buffer().len()).ok()?;
+        memory.copy_from_slice(compiled.code_buffer());
+        memory.make_exec().ok()
+    }
+}

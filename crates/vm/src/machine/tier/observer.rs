@@ -1,0 +1,213 @@
+//! Finding out what is hot, and what its values are, by sampling.
+//!
+//! The interpreter counts and records nothing. Instead, a short slice now and then runs here, an
+//! instruction at a time, with a look at each. Fuel is the clock, so the samples cost the interpreter no
+//! test of its own.
+
+use std::sync::atomic::AtomicU64;
+use std::sync::{Arc, Mutex, Weak};
+
+use osier_runtime::layout::Kind;
+use osier_runtime::{Cx, Value};
+
+use super::{LONGEST, Mode, Settings};
+use crate::bytecode::{CALLEE, CodeInfo, Feedback, Field, Instr, Op, Profile, Seen, Target};
+use crate::code::{Code, procedure_field, visit};
+use crate::machine::Machine;
+use crate::machine::dispatch::step;
+use crate::machine::interpreter::{Exit, Interpreter};
+
+/// The fuel between two samples. It is prime, so as not to keep step with a loop.
+pub(super) const PERIOD: i64 = 8191;
+/// The fuel of a sample, and of one that follows a failed guess.
+const SAMPLE: i64 = 32;
+const LESSON: i64 = 4;
+
+impl Machine {
+    /// Runs instructions or machine code until something needs the machine, or `fuel` is spent.
+    pub(in crate::machine) fn execute_in_tiers(&mut self, settings: Settings, fuel: u64) -> Exit {
+        let (before, clock) = (self.heap.meter.spent(), self.tier.clock);
+        let exit = match settings.mode {
+            Mode::Hot if clock > 0 => {
+                self.with_interpreter(fuel.min(clock as u64), |vm| vm.run_on())
+            }
+            Mode::Hot => self.observe(settings, fuel.min((SAMPLE + clock) as u64)),
+            _ if self.tier.is_learning => self.observe(settings, fuel.min(1)),
+            _ => self.observe(settings, fuel.min(PERIOD as u64)),
+        };
+        self.stack.admit_frame();
+        self.heap.meter.refund(std::mem::take(&mut self.tier.unspent));
+        let spent = self.heap.meter.spent().saturating_sub(before);
+        self.tier.calm = self.tier.calm.saturating_add(spent);
+        // A builtin may charge any amount, but does not use up the sample that follows it.
+        self.tier.clock =
+            self.tier.clock.saturating_sub_unsigned(spent).max(if clock > 0 { 0 } else { -SAMPLE });
+        if self.tier.clock <= -SAMPLE {
+            (self.tier.clock, self.tier.is_learning) = (PERIOD, false);
+        }
+        if let Some(culprit) = self.tier.culprit.take()
+            && matches!(exit, Exit::Miss | Exit::Fault | Exit::Surprise)
+            && self.review(settings.mode, culprit, exit == Exit::Surprise)
+        {
+            (self.tier.clock, self.tier.is_learning) = (LESSON - SAMPLE, true);
+        }
+        exit
+    }
+
+    #[inline(never)]
+    fn observe(&mut self, settings: Settings, fuel: u64) -> Exit {
+        self.with_interpreter(fuel, |mut vm| {
+            loop {
+                let fresh = vm.look(settings.mode).and_then(|at| vm.compile_here(settings, at));
+                let outcome = match fresh {
+                    Some(address) => vm.hand_over(address),
+                    None => step(&mut vm),
+                };
+                let outcome = match outcome {
+                    Err(Exit::Native) if vm.machine.tier.is_learning => Ok(()),
+                    Err(Exit::Native) if settings.mode == Mode::Hot => {
+                        vm.machine.tier.clock = -SAMPLE;
+                        vm.run_machine_code().and(Err(Exit::Collect))
+                    }
+                    Err(Exit::Native) => vm.run_machine_code(),
+                    Err(Exit::Miss) => {
+                        vm.with_profile(|profile, _, at| {
+                            let missed = std::mem::replace(
+                                &mut profile.observations.instrs[at].has_missed,
+                                true,
+                            );
+                            profile.version += u32::from(!missed);
+                        });
+                        outcome
+                    }
+                    _ => outcome,
+                };
+                if let Err(exit) = outcome {
+                    return vm.park(exit);
+                }
+            }
+        })
+    }
+}
+
+impl Interpreter<'_> {
+    /// Hands `work` the profile and the code of the running instruction, and its number.
+    fn with_profile<T>(&self, work: impl FnOnce(&mut Profile, Code<'_>, usize) -> T) -> Option<T> {
+        let op = self.instr().op();
+        if op.is_entry() || matches!(op, Op::Underflow | Op::Resume) {
+            return None;
+        }
+        let code =
+            Code::of(self.value(self.get(CALLEE))).filter(|it| it.instr_count() <= LONGEST)?;
+        let at = code.index_of(self.ip)? as usize;
+        let mut profile = profile_of(visit(&self.machine.heap), code)?.profile()?;
+        Some(work(&mut profile, code, at))
+    }
+
+    /// Notes what the running instruction is about to work on. Gives its number if it is time to compile from there.
+    fn look(&self, mode: Mode) -> Option<usize> {
+        self.with_profile(|profile, code, at| {
+            let feedback = &mut profile.observations.instrs[at];
+            feedback.runs = feedback.runs.saturating_add(1);
+            let mut is_news = self.note_operands(feedback) | self.note_target(feedback, code);
+            let registers = profile.observations.loops.get_mut(&at);
+            let is_entrance = at == 1 || registers.is_some();
+            for (register, seen) in (0..).zip(registers.into_iter().flatten()) {
+                is_news |= seen.add(kind_of(self.value(self.get(register))));
+            }
+            profile.version += u32::from(is_news);
+            profile.heat = profile.heat.saturating_add(1);
+            (is_entrance && profile.visit(at, mode)).then_some(at)
+        })?
+    }
+
+    fn note_operands(&self, feedback: &mut Feedback) -> bool {
+        let Instr { c: count, .. } = *self.instr();
+        let [b, c] = match self.instr().op().fields() {
+            [_, Field::In, Field::In] => [self.b(), self.c()],
+            [_, Field::In, Field::Imm] => [self.b(), self.immediate()],
+            [_, Field::In, _] => [self.b(); 2],
+            [_, Field::Row, Field::Number] if count == 1 => [self.b(); 2],
+            _ => return false,
+        };
+        if b.is_fixnum() && c.is_fixnum() {
+            return !std::mem::replace(&mut feedback.was_exact, true);
+        }
+        feedback.operands[0].add(kind_of(self.value(b)))
+            | feedback.operands[1].add(kind_of(self.value(c)))
+    }
+
+    fn note_target(&self, feedback: &mut Feedback, caller: Code<'_>) -> bool {
+        let (callee, count) = match self.instr().op() {
+            Op::Call | Op::TailCall => (self.b(), self.instr().c),
+            Op::CallGlobal | Op::TailCallGlobal => (self.global(), self.instr().n.into()),
+            _ => return false,
+        };
+        let callee = self.value(callee);
+        let (code, clause) = match callee.kind() {
+            Some(Kind::Closure) => (Code::of(callee), None),
+            Some(Kind::Cases) => {
+                let mut clauses = (1..4).map_while(|index| {
+                    Some((Code::of(procedure_field(callee, index.into())?), Some(index)))
+                });
+                clauses
+                    .find(|(code, _)| code.is_some_and(|it| it.entry().accepts(count)))
+                    .unwrap_or_default()
+            }
+            _ => (None, None),
+        };
+        if code.is_some_and(|code| code.entry().op() == Op::EnterUncompiled) {
+            return false;
+        }
+        let is_lasting =
+            |info: &&Arc<CodeInfo>| caller.info().is_some_and(|own| info.era <= own.era);
+        let info =
+            code.filter(|code| code.entry().b == count).and_then(Code::info).filter(is_lasting);
+        feedback.target = match (&feedback.target, info) {
+            (Target::Many, _) => return false,
+            (Target::One(known, same), Some(info))
+                if known.as_ptr() == Arc::as_ptr(info) && *same == clause =>
+            {
+                return false;
+            }
+            // What was redefined makes way for its successor.
+            (Target::One(known, _), Some(info)) if Weak::strong_count(known) == 0 => {
+                Target::One(Arc::downgrade(info), clause)
+            }
+            (Target::Unknown, Some(info)) => Target::One(Arc::downgrade(info), clause),
+            _ => Target::Many,
+        };
+        true
+    }
+}
+
+fn kind_of(value: Value<'_>) -> Seen {
+    match value.kind() {
+        _ if value.word().is_fixnum() => Seen::FIXNUM,
+        _ if value.as_float().is_some() => Seen::FLOAT,
+        Some(Kind::Vector) => Seen::VECTOR,
+        _ => Seen::OTHER,
+    }
+}
+
+/// The info of `code`, after giving it a profile if there is room for one.
+pub(super) fn profile_of<'h>(cx: Cx<'h>, code: Code<'h>) -> Option<&'h Arc<CodeInfo>> {
+    let (info, count) = (code.info()?, code.instr_count());
+    if info.profile.get().is_none() {
+        let loops = (1..count).filter(|&at| code.instr(at).op() == Op::Loop);
+        let starts =
+            Vec::from_iter(loops.map(|at| at.wrapping_add_signed(code.instr(at).distance())));
+        let registers = code.entry().a as usize;
+        let bytes = 512 + count * (size_of::<Feedback>() + 8) + starts.len() * (registers + 128);
+        let mut profile =
+            Profile { _reservation: cx.reservation(bytes).ok()?, ..Profile::default() };
+        profile.observations.instrs = vec![Feedback::default(); count];
+        profile
+            .observations
+            .loops
+            .extend(starts.into_iter().map(|at| (at, vec![Seen::default(); registers])));
+        profile.table = (0..count).map(|_| AtomicU64::new(0)).collect();
+        info.profile.get_or_init(|| Box::new(Mutex::new(profile)));
+    }
+    Some(info)
+}
