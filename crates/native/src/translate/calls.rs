@@ -184,6 +184,12 @@ impl<'h> Translator<'_, '_, 'h> {
             let limit = self.out.load_from_machine(offsets::FRAME_LIMIT);
             let has_room = self.out.ins().icmp(IntCC::UnsignedLessThan, fp, limit);
             self.guard(has_room);
+            if !std::mem::replace(&mut self.state.has_stack, true) {
+                let limit = self.out.load_from_machine(offsets::STACK_LIMIT);
+                let top = self.out.ins().get_stack_pointer(I64);
+                let has_stack = self.out.ins().icmp(IntCC::UnsignedGreaterThan, top, limit);
+                self.guard(has_stack);
+            }
         }
         let callee =
             self.expect(call.callee, if call.code.is_some() { Type::Any } else { Type::Procedure });

@@ -116,6 +116,7 @@ impl Translator<'_, '_, '_> {
         state
             .checkpoint
             .take_if(|own| edges.iter().any(|edge| edge.state.checkpoint != Some(*own)));
+        state.has_stack = edges.iter().all(|edge| edge.state.has_stack);
         let has_fuel =
             edges.iter().any(|edge| (edge.state.fuel, edge.state.owed) != (state.fuel, state.owed));
         for edge in edges {
@@ -193,7 +194,7 @@ impl Translator<'_, '_, '_> {
             }
         }
         let block = *header.block.insert(self.out.block());
-        let mut state = State { checkpoint: None, ..self.state.clone() };
+        let mut state = State { checkpoint: None, has_stack: false, ..self.state.clone() };
         if is_entered {
             self.go_to(block, &header.parameters, true);
         }

@@ -55,7 +55,7 @@ pub(crate) fn translate<'h>(
     let (fp, fuel, callee) = (parameters[0], parameters[1], parameters[2]);
     out.store(callee, fp, 8 * CALLEE as i32);
     let mut state =
-        State { slots: vec![None, Some(Slot::Callee)], fuel, owed: 0, checkpoint: None };
+        State { slots: vec![None, Some(Slot::Callee)], fuel, owed: 0, checkpoint: None, has_stack: false };
     let entry = job.code.entry();
     let given =
         if job.start == 1 { FIRST_ARGUMENT + entry.c + u32::from(entry.n) } else { entry.a };

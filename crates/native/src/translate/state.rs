@@ -101,6 +101,8 @@ pub(super) struct State {
     pub owed: i64,
     /// A block that departs at an earlier instruction, since which nothing has had an effect.
     pub checkpoint: Option<Block>,
+    /// Whether the processor's stack is known to have room for a call.
+    pub has_stack: bool,
 }
 
 impl State {

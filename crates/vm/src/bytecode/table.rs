@@ -34,9 +34,9 @@ macro_rules! with_opcodes {
                 /// Changes a record's field.
                 EnterModifier = vm.enter_modifier();
                 /// Is `apply`.
-                EnterApply = vm.defer();
+                EnterApply = vm.enter_apply();
                 /// Calls its first argument on the values that its second holds.
-                EnterApplyValues = vm.defer();
+                EnterApplyValues = vm.enter_apply_values();
                 /// Is `call/cc`.
                 EnterCapture = vm.defer();
                 /// Is `yield`.

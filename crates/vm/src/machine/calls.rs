@@ -1,12 +1,15 @@
 //! The fast paths of calls and returns, and of the instructions that procedures start with.
 
-use osier_runtime::layout::Object;
+use osier_runtime::layout::{Kind, Object};
 use osier_runtime::word::{Tag, Word};
 use osier_runtime::{Builtin, Dynamic, Value};
 
-use super::interpreter::{Exit, Interpreter, Step, exit, require};
+use super::interpreter::{Exit, Interpreter, STEPS_PER_UNIT, Step, exit, require};
 use crate::bytecode::{CALLEE, FIRST_ARGUMENT, Field, Instr};
 use crate::code::entry_of;
+
+/// Any frame has room for twice so many arguments, and a walk of a shorter list costs no fuel.
+const FEW: u32 = 15;
 
 /// Calls.
 impl Interpreter<'_> {
@@ -198,6 +201,57 @@ impl Interpreter<'_> {
             }
         }
         exit(Exit::Miss)
+    }
+
+    /// Makes the running frame, in which `count` arguments are ready, a call of `callee`.
+    #[inline(always)]
+    fn become_call(&mut self, callee: Word, count: u32) {
+        self.set(CALLEE, callee);
+        // SAFETY: our callers have checked the tag.
+        (self.ip, self.machine.stack.argument_count) = (unsafe { entry_of(callee) }, count);
+    }
+
+    #[inline(always)]
+    pub fn enter_apply(&mut self) -> Step {
+        let (count, callee) = (self.argument_count(), self.get(FIRST_ARGUMENT));
+        require((2..FEW).contains(&count) && callee.has_tag(Tag::Procedure))?;
+        // Until the list is known to be short, its elements wait above the arguments.
+        let (last, mut end) = (FIRST_ARGUMENT + count - 1, FIRST_ARGUMENT + count);
+        let mut rest = self.get(last);
+        while rest != Word::NULL {
+            let pair = self.value(rest).as_pair().filter(|_| end - last < FEW).ok_or(Exit::Miss)?;
+            let (element, next) = (pair.car().word(), pair.cdr().word());
+            self.set(end, element);
+            (rest, end) = (next, end + 1);
+        }
+        for to in FIRST_ARGUMENT..end - 2 {
+            self.set(to, self.get(to + 1 + u32::from(to + 1 >= last)));
+        }
+        self.become_call(callee, end - 2 - FIRST_ARGUMENT);
+        self.charge_for_steps(STEPS_PER_UNIT * (count as usize - 1))
+    }
+
+    #[inline(always)]
+    pub fn enter_apply_values(&mut self) -> Step {
+        let (callee, values) = (self.get(FIRST_ARGUMENT), self.get(FIRST_ARGUMENT + 1));
+        require(self.argument_count() == 2 && callee.has_tag(Tag::Procedure))?;
+        // SAFETY: it is a live value, and so is each field of several values.
+        let count = unsafe {
+            match Object::of_kind(values, Kind::Values) {
+                Some(several) => {
+                    let count = several.header().fields();
+                    require(count < 8)?;
+                    (0..count).for_each(|it| self.set(FIRST_ARGUMENT + it as u32, several.field(it)));
+                    count as u32
+                }
+                None => {
+                    self.set(FIRST_ARGUMENT, values);
+                    1
+                }
+            }
+        };
+        self.become_call(callee, count);
+        Ok(())
     }
 
     #[inline(always)]

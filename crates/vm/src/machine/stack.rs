@@ -29,8 +29,10 @@ use crate::code::entry_of;
 
 /// The most bytes of pending calls.
 const STACK_LIMIT: usize = 1 << 30;
-/// Frames move to a segment when there are more words of them than this.
+/// Frames move to a segment when there are more words of them than this, and a collection has had to
+/// scan them. Until then they may have more, where memory is plenty.
 const SPILL_AT: usize = 32 << 10;
+const SPILL_UNSCANNED_AT: usize = 256 << 10;
 const SPILL_AT_UNDER_STRESS: usize = 48;
 /// How many words there are room for above the running frame, at the least.
 pub(super) const HEADROOM: usize = 64;
@@ -78,6 +80,8 @@ pub(super) struct Stack {
     tail_call: *const Instr,
     /// How many bytes the heap has been told of.
     reserved: usize,
+    /// Whether the last collection found more than [`SPILL_AT`] words.
+    was_deep: bool,
 }
 
 /// A call that is under way: the procedure, and the instruction that it is at.
@@ -102,6 +106,7 @@ impl Default for Stack {
             chunk: 1,
             tail_call: std::ptr::null(),
             reserved: 0,
+            was_deep: false,
         }
     }
 }
@@ -291,7 +296,11 @@ impl Stack {
 
     /// Makes room for the running frame to call another.
     pub fn make_room(&mut self, heap: &Heap) -> Result<()> {
-        let spill_at = if heap.is_stressed() { SPILL_AT_UNDER_STRESS } else { SPILL_AT };
+        let spill_at = match std::mem::take(&mut self.was_deep) {
+            _ if heap.is_stressed() => SPILL_AT_UNDER_STRESS,
+            true => SPILL_AT,
+            false => (heap.memory_limit() / 4096).clamp(SPILL_AT, SPILL_UNSCANNED_AT),
+        };
         if self.frame > spill_at {
             self.spill(heap)?;
         }
@@ -344,7 +353,8 @@ impl Stack {
         let dirty = (self.limit + self.largest_frame).min(self.words.len());
         let top = (self.frame + self.extent()).min(dirty);
         self.words[top..dirty].fill(Word::ZERO);
-        self.limit = self.limit.min(top + 2 * HEADROOM);
+        self.was_deep = self.frame > SPILL_AT;
+        self.limit = self.limit.min(if self.was_deep { top } else { top + 2 * HEADROOM });
         [&mut self.words[..top], &mut self.roots]
     }
 }

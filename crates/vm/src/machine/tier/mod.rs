@@ -34,7 +34,7 @@ pub use transition::helpers;
 /// What machine code returns in the place of a value when it departs.
 pub const DEPARTED: Word = Word(u64::MAX);
 /// The most bytes of the processor's stack that one call of machine code may take.
-pub const LARGEST_NATIVE_FRAME: usize = 1024;
+pub const LARGEST_NATIVE_FRAME: usize = 4096;
 /// How far above its own frame machine code may have those of the procedures that it has inlined.
 pub const INLINED_REGISTERS: Register = 96;
 /// Code with more instructions is never compiled, since a limit would have to wait for that.
@@ -114,7 +114,9 @@ pub mod offsets {
     /// The heap.
     pub const HEAP: usize = offset_of!(Machine, heap);
     /// The address that no frame of machine code may reach.
-    pub const FRAME_LIMIT: usize = offset_of!(Machine, tier.frame_limit);
+    pub const FRAME_LIMIT: usize = offset_of!(Machine, frame_limit);
+    /// The address on the processor's stack below which machine code makes no call.
+    pub const STACK_LIMIT: usize = offset_of!(Machine, tier.stack_limit);
     /// The fuel, on the way to and from Rust.
     pub const FUEL: usize = offset_of!(Machine, parked.2);
     /// The era of new variables.
@@ -153,15 +155,19 @@ pub(super) struct Tier {
     /// The machine code to go to, at [`Exit::Native`].
     pub address: u64,
     gateway: Option<Gateway>,
-    frame_limit: *mut Word,
-    /// The fuel until the next sample. While that is taken, it is zero or less.
+    /// See [`offsets::STACK_LIMIT`]. It is zero until machine code first runs in a slice.
+    stack_limit: usize,
+    /// How much more the interpreter may spend before a sample starts or ends, beyond what it holds.
     clock: i64,
+    /// The fuel of the slice that is held back from the interpreter, for machine code.
+    reserve: i64,
+    is_sampling: bool,
     /// Whether the sample is to find out why a guess has failed.
     is_learning: bool,
     /// The fuel that has been spent since machine code last departed for something unusual.
     calm: u64,
     /// Fuel that was taken from machine code to make it depart soon.
-    unspent: u64,
+    unspent: i64,
     /// Why machine code is departing, and the innermost that does.
     exit: Exit,
     culprit: Option<(Word, usize)>,
@@ -181,8 +187,10 @@ impl Tier {
             slack: if settings.is_some() { INLINED_REGISTERS + HEADROOM as Register } else { 0 },
             address: 0,
             gateway: None,
-            frame_limit: std::ptr::null_mut(),
+            stack_limit: 0,
             clock: observer::PERIOD - clock,
+            reserve: 0,
+            is_sampling: false,
             is_learning: false,
             calm: u64::MAX,
             unspent: 0,
@@ -190,6 +198,25 @@ impl Tier {
             culprit: None,
             panic: None,
         }
+    }
+}
+
+/// Machine code may spend all of a slice, and the interpreter only what is on the clock. So the samples
+/// fall evenly on what is still interpreted.
+impl Tier {
+    /// The interpreter's share of the `fuel` of a slice.
+    #[inline]
+    fn share(&mut self, fuel: i64) -> i64 {
+        let share = fuel.min(self.clock.max(1));
+        (self.clock, self.reserve) = (self.clock - share, fuel - share);
+        share
+    }
+
+    /// The fuel of the slice, given what is left of that `share`.
+    #[inline]
+    fn pool(&mut self, share: i64) -> i64 {
+        self.clock += share.max(0);
+        share.max(0) + std::mem::take(&mut self.reserve)
     }
 }
 

@@ -8,7 +8,7 @@ use std::sync::atomic::AtomicU64;
 use std::sync::{Arc, Mutex, Weak};
 
 use osier_runtime::layout::Kind;
-use osier_runtime::{Cx, Value};
+use osier_runtime::{Cx, POLL_INTERVAL, Value};
 
 use super::{LONGEST, Mode, Settings};
 use crate::bytecode::{CALLEE, CodeInfo, Feedback, Field, Instr, Op, Profile, Seen, Target};
@@ -17,80 +17,75 @@ use crate::machine::Machine;
 use crate::machine::dispatch::step;
 use crate::machine::interpreter::{Exit, Interpreter};
 
-/// The fuel between two samples. It is prime, so as not to keep step with a loop.
+/// What the interpreter spends between two samples. It is prime, so as not to keep step with a loop.
 pub(super) const PERIOD: i64 = 8191;
 /// The fuel of a sample, and of one that follows a failed guess.
-const SAMPLE: i64 = 32;
+const SAMPLE: i64 = 48;
 const LESSON: i64 = 4;
+/// Machine code has to depart at the end of each slice, and gets through a short one in microseconds.
+const LONGEST_SLICE: u64 = 1 << 17;
 
 impl Machine {
     /// Runs instructions or machine code until something needs the machine, or `fuel` is spent.
+    #[inline]
     pub(in crate::machine) fn execute_in_tiers(&mut self, settings: Settings, fuel: u64) -> Exit {
-        let (before, clock) = (self.heap.meter.spent(), self.tier.clock);
-        let exit = match settings.mode {
-            Mode::Hot if clock > 0 => {
-                self.with_interpreter(fuel.min(clock as u64), |vm| vm.run_on())
-            }
-            Mode::Hot => self.observe(settings, fuel.min((SAMPLE + clock) as u64)),
-            _ if self.tier.is_learning => self.observe(settings, fuel.min(1)),
-            _ => self.observe(settings, fuel.min(PERIOD as u64)),
-        };
+        // A builtin's charge does not see what the slice has spent, so near a limit slices are short.
+        let slice = (fuel / 16).clamp(POLL_INTERVAL, LONGEST_SLICE).min(fuel);
+        self.tier.stack_limit = 0;
+        let exit = self.with_interpreter(slice, |vm| {
+            let Interpreter { ip, fp, machine, fuel, slow } = vm;
+            let is_watched = machine.tier.is_sampling || settings.mode != Mode::Hot;
+            let vm = Interpreter { ip, fp, fuel: machine.tier.share(fuel), machine, slow };
+            let exit = if is_watched { vm.observe(settings) } else { vm.run_on() };
+            let Machine { tier, parked: (.., left), .. } = machine;
+            *left = tier.pool(*left) + std::mem::take(&mut tier.unspent);
+            tier.calm = tier.calm.saturating_add((fuel - *left) as u64);
+            exit
+        });
         self.stack.admit_frame();
-        self.heap.meter.refund(std::mem::take(&mut self.tier.unspent));
-        let spent = self.heap.meter.spent().saturating_sub(before);
-        self.tier.calm = self.tier.calm.saturating_add(spent);
-        // A builtin may charge any amount, but does not use up the sample that follows it.
-        self.tier.clock =
-            self.tier.clock.saturating_sub_unsigned(spent).max(if clock > 0 { 0 } else { -SAMPLE });
-        if self.tier.clock <= -SAMPLE {
-            (self.tier.clock, self.tier.is_learning) = (PERIOD, false);
+        if self.tier.clock <= 0 {
+            (self.tier.is_sampling, self.tier.is_learning) = (!self.tier.is_sampling, false);
+            self.tier.clock = if self.tier.is_sampling { SAMPLE } else { PERIOD };
         }
         if let Some(culprit) = self.tier.culprit.take()
             && matches!(exit, Exit::Miss | Exit::Fault | Exit::Surprise)
             && self.review(settings.mode, culprit, exit == Exit::Surprise)
         {
-            (self.tier.clock, self.tier.is_learning) = (LESSON - SAMPLE, true);
+            (self.tier.clock, self.tier.is_sampling, self.tier.is_learning) = (LESSON, true, true);
         }
         exit
     }
 
-    #[inline(never)]
-    fn observe(&mut self, settings: Settings, fuel: u64) -> Exit {
-        self.with_interpreter(fuel, |mut vm| {
-            loop {
-                let fresh = vm.look(settings.mode).and_then(|at| vm.compile_here(settings, at));
-                let outcome = match fresh {
-                    Some(address) => vm.hand_over(address),
-                    None => step(&mut vm),
-                };
-                let outcome = match outcome {
-                    Err(Exit::Native) if vm.machine.tier.is_learning => Ok(()),
-                    Err(Exit::Native) if settings.mode == Mode::Hot => {
-                        vm.machine.tier.clock = -SAMPLE;
-                        vm.run_machine_code().and(Err(Exit::Collect))
-                    }
-                    Err(Exit::Native) => vm.run_machine_code(),
-                    Err(Exit::Miss) => {
-                        vm.with_profile(|profile, _, at| {
-                            let missed = std::mem::replace(
-                                &mut profile.observations.instrs[at].has_missed,
-                                true,
-                            );
-                            profile.version += u32::from(!missed);
-                        });
-                        outcome
-                    }
-                    _ => outcome,
-                };
-                if let Err(exit) = outcome {
-                    return vm.park(exit);
-                }
-            }
-        })
     }
-}
 
 impl Interpreter<'_> {
+    /// As `run_on`, with a look at each instruction.
+    #[inline(never)]
+    fn observe(mut self, settings: Settings) -> Exit {
+        loop {
+            let fresh = self.look(settings.mode).and_then(|at| self.compile_here(settings, at));
+            let outcome = match fresh {
+                Some(address) => self.hand_over(address),
+                None => step(&mut self),
+            };
+            let outcome = match outcome {
+                Err(Exit::Native) if self.machine.tier.is_learning => Ok(()),
+                Err(Exit::Native) => self.run_machine_code(),
+                Err(Exit::Miss) => {
+                    self.with_profile(|profile, _, at| {
+                        let feedback = &mut profile.observations.instrs[at];
+                        let had_missed = std::mem::replace(&mut feedback.has_missed, true);
+                        profile.version += u32::from(!had_missed);
+                    });
+                    outcome
+                }
+                _ => outcome,
+            };
+            if let Err(exit) = outcome {
+                return self.park(exit);
+            }
+        }
+    }
     /// Hands `work` the profile and the code of the running instruction, and its number.
     fn with_profile<T>(&self, work: impl FnOnce(&mut Profile, Code<'_>, usize) -> T) -> Option<T> {
         let op = self.instr().op();

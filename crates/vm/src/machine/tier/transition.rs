@@ -4,7 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use osier_runtime::word::Word;
 
-use super::{DEPARTED, LARGEST_ALLOCATION, LARGEST_NATIVE_FRAME};
+use super::{DEPARTED, LARGEST_ALLOCATION};
 use crate::machine::Machine;
 use crate::machine::interpreter::{Exit, Interpreter, Step};
 
@@ -12,6 +12,12 @@ use crate::machine::interpreter::{Exit, Interpreter, Step};
 const STACK_MARGIN: usize = 192 << 10;
 /// Inlined calls spend no more fuel than this between two places that machine code can depart at.
 const LITTLE_FUEL: i64 = 64;
+
+#[inline(always)]
+fn stack_pointer() -> usize {
+    let marker = 0u8;
+    std::hint::black_box(&raw const marker).addr()
+}
 
 impl Interpreter<'_> {
     /// At [`Exit::Native`]: has machine code run the rest of the running procedure, or as much as it can.
@@ -31,22 +37,19 @@ impl Machine {
         if fp >= self.frame_limit {
             return Err(Exit::Overflow);
         }
-        if self.tier.gateway.is_none() {
-            self.tier.gateway = self.native_compiler().and_then(|compiler| compiler.gateway());
+        if self.tier.stack_limit == 0 {
+            self.prepare_for_machine_code();
         }
-        // Each call takes at least two words of the machine's stack, so one limit serves both stacks.
-        let room = stacker::remaining_stack().unwrap_or(0).saturating_sub(STACK_MARGIN);
-        let words = 2 * (room / LARGEST_NATIVE_FRAME);
-        let Some(gateway) = self.tier.gateway.filter(|_| words > 16) else { return Ok(()) };
-        let limit = self.frame_limit.min(fp.wrapping_add(words.min(1 << 20)));
-        let outer_limit = std::mem::replace(&mut self.tier.frame_limit, limit);
+        let Some(gateway) = self.tier.gateway.filter(|_| self.has_stack()) else { return Ok(()) };
+        let fuel = self.tier.pool(fuel);
         // SAFETY: the code was made for the instruction at `ip`, whose frame is at `fp`.
         let (link, result) = unsafe { (fp.read(), gateway(self, self.tier.address, fp, fuel)) };
-        self.tier.frame_limit = outer_limit;
         // SAFETY: the frame is still there, though a tail call may have borrowed its first word.
         unsafe { fp.write(link) };
+        let fuel = self.parked.2;
+        self.parked.2 = self.tier.share(fuel);
         if result == DEPARTED {
-            return self.after_departure(limit);
+            return self.after_departure(fuel);
         }
         let mut vm = Interpreter { ip, fp, fuel: self.parked.2, machine: self, slow: false };
         vm.leave(result)?;
@@ -54,19 +57,32 @@ impl Machine {
         Ok(())
     }
 
+    #[cold]
+    fn prepare_for_machine_code(&mut self) {
+        if self.tier.gateway.is_none() {
+            self.tier.gateway = self.native_compiler().and_then(|compiler| compiler.gateway());
+        }
+        let room = stacker::remaining_stack().unwrap_or(0);
+        self.tier.stack_limit = stack_pointer().saturating_sub(room) + STACK_MARGIN;
+    }
+
+    /// Whether machine code may take more of the processor's stack.
+    #[inline]
+    fn has_stack(&self) -> bool {
+        stack_pointer() > self.tier.stack_limit
+    }
+
     /// Machine code does not tell why it has left an instruction to the interpreter. Unless something
     /// has run out, it was for a guess.
     #[cold]
-    fn after_departure(&mut self, limit: *mut Word) -> Step {
+    fn after_departure(&mut self, fuel: i64) -> Step {
         self.tier.panic.take().into_iter().for_each(|payload| resume_unwind(payload));
-        let (_, fp, fuel) = self.parked;
-        let reach = fp.wrapping_add((self.tables.largest_frame + self.tier.slack) as usize);
+        let reach = self.parked.1.wrapping_add((self.tables.largest_frame + self.tier.slack) as usize);
         match self.tier.exit {
             Exit::Surprise if fuel <= LITTLE_FUEL && !self.tier.is_learning => {}
             Exit::Surprise
                 if !self.heap.has_room(LARGEST_ALLOCATION) && !self.heap.is_stressed() => {}
             Exit::Surprise if reach >= self.frame_limit => return Err(Exit::Overflow),
-            Exit::Surprise if reach >= limit => {}
             exit => return Err(exit),
         }
         self.tier.culprit = None;
@@ -124,7 +140,9 @@ pub mod helpers {
         if let Some((ip, base)) = departure.resume {
             (machine.parked.0, machine.parked.1) =
                 (ip.as_foreign(), fp.wrapping_add(base as usize));
-            machine.tier.exit = Exit::Surprise;
+            // With no stack left, there is no guess to blame.
+            let has_stack = machine.has_stack();
+            machine.tier.exit = if has_stack { Exit::Surprise } else { Exit::Collect };
         }
         machine.tier.culprit.get_or_insert(departure.entrance);
     }
@@ -193,6 +211,7 @@ pub mod helpers {
     ) -> Word {
         machine.helping(|machine| {
             let is_impatient = machine.tier.settings.is_some_and(|it| it.mode == Mode::AtOnce);
+            let fuel = machine.tier.share(fuel);
             let mut vm = Interpreter { ip, fp, machine, fuel, slow: false };
             let is_tail = vm.instr().op().is_tail_call();
             let started =
@@ -210,13 +229,13 @@ pub mod helpers {
                 Ok(()) => vm.run_on(),
                 Err(exit) => vm.park(exit),
             };
+            machine.parked.2 = machine.tier.pool(machine.parked.2);
             if machine.parked.0 != landing(&BACK) {
-                machine.parked.2 = machine.parked.2.max(0);
                 return Err(exit);
             }
             // It has returned, but the machine is wanted soon.
             if exit != Exit::Miss {
-                machine.tier.unspent += std::mem::take(&mut machine.parked.2) as u64;
+                machine.tier.unspent += std::mem::take(&mut machine.parked.2);
             }
             // SAFETY: the result has taken the place of the return address.
             Ok(unsafe { frame.read() })
