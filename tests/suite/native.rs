@@ -129,12 +129,13 @@ fn threads_share_a_snapshot_and_cannot_change_it() {
 
 #[test]
 #[cfg(all(unix, target_arch = "x86_64"))]
-fn machine_code_is_made_counted_and_freed() {
+fn machine_code_is_freed_with_its_procedure() {
     let mut engine = Engine::new();
     engine.set_limits(Limits::default().memory(1 << 20));
     // Each round makes at least a page.
     for _ in 0..300 {
-        engine.load("(define (spin n) (if (> n 0) (spin (- n 1)))) (spin 400000)").unwrap();
+        let script = "(define (spin n) (if (> n 0) (spin (- n 1)) n)) (spin 400000)";
+        assert_eq!(engine.eval::<i64>(script).unwrap(), 0);
     }
 }
 

@@ -4,7 +4,7 @@ use std::sync::{LazyLock, OnceLock};
 
 use cranelift_codegen::Context;
 use cranelift_codegen::control::ControlPlane;
-use cranelift_codegen::ir::Function;
+use cranelift_codegen::ir::{Function, Opcode};
 use cranelift_codegen::isa::{CallConv, OwnedTargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
 use memmap2::{Mmap, MmapMut};
@@ -12,35 +12,53 @@ use osier_vm::tier::{Gateway, LARGEST_NATIVE_FRAME};
 
 use crate::translate;
 
+/// Cranelift's optimiser doubles the time to compile, and finds little that `translate` has left. So it
+/// gets only a function with fewer instructions than this, or with a division, which it may avoid.
+const LARGEST_OPTIMISED: usize = 600;
+
 pub(crate) struct Backend {
-    isa: OwnedTargetIsa,
+    plain: OwnedTargetIsa,
+    optimising: OwnedTargetIsa,
     gateway: OnceLock<Option<Mmap>>,
+}
+
+fn isa(opt_level: &str) -> Option<OwnedTargetIsa> {
+    let mut flags = settings::builder();
+    for (name, value) in [
+        ("opt_level", opt_level),
+        // It holds the machine.
+        ("enable_pinned_reg", "true"),
+        // Tail calls need them.
+        ("preserve_frame_pointers", "true"),
+        ("unwind_info", "false"),
+        ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
+    ] {
+        flags.set(name, value).ok()?;
+    }
+    cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()
+}
+
+fn is_worth_optimising(Function { stencil, .. }: &Function) -> bool {
+    let mut insts = stencil.layout.blocks().flat_map(|block| stencil.layout.block_insts(block));
+    stencil.dfg.num_insts() < LARGEST_OPTIMISED
+        || insts.any(|inst| matches!(stencil.dfg.insts[inst].opcode(), Opcode::Sdiv | Opcode::Srem))
 }
 
 impl Backend {
     pub fn get() -> Option<&'static Backend> {
         static BACKEND: LazyLock<Option<Backend>> = LazyLock::new(|| {
-            let mut flags = settings::builder();
-            for (name, value) in [
-                ("opt_level", "speed"),
-                // It holds the machine.
-                ("enable_pinned_reg", "true"),
-                // Tail calls need them.
-                ("preserve_frame_pointers", "true"),
-                ("unwind_info", "false"),
-                ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
-            ] {
-                flags.set(name, value).ok()?;
-            }
-            let isa = cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()?;
-            Some(Backend { isa, gateway: OnceLock::new() })
+            Some(Backend {
+                plain: isa("none")?,
+                optimising: isa("speed")?,
+                gateway: OnceLock::new(),
+            })
         });
         BACKEND.as_ref()
     }
 
     /// How Rust's `extern "C"` functions are called.
     pub fn helper_convention(&self) -> CallConv {
-        self.isa.default_call_conv()
+        self.plain.default_call_conv()
     }
 
     pub fn gateway(&self) -> Option<Gateway> {
@@ -53,8 +71,9 @@ impl Backend {
 
     /// The memory is first writable and then executable, and never both.
     pub fn assemble(&self, function: Function) -> Option<Mmap> {
+        let isa = if is_worth_optimising(&function) { &self.optimising } else { &self.plain };
         let mut context = Context::for_function(function);
-        let compiled = context.compile(&*self.isa, &mut ControlPlane::default());
+        let compiled = context.compile(&**isa, &mut ControlPlane::default());
         let compiled = compiled
             .inspect_err(|error| debug_assert!(false, "{:?}\n{}", error.inner, error.func))
             .ok()?;

@@ -110,6 +110,7 @@ pub(crate) fn visit(heap: &Heap) -> Cx<'_> {
 }
 
 /// A procedure of that kind, whose code is `stub` and whose other fields are as `stub` needs.
+#[inline]
 pub(crate) fn procedure<'h>(
     cx: Cx<'h>,
     kind: Kind,

@@ -22,6 +22,8 @@ use super::{Flow, Frame, Translator};
 const LARGEST_INLINED: usize = 60;
 const LARGEST_UNROLLED: usize = 24;
 const MOST_INLINED: usize = 240;
+/// So few instructions make less machine code than a call does.
+const TINY: usize = 5;
 const DEEPEST: usize = 5;
 
 /// Where a field of the entry instruction lies from a pointer to code.
@@ -50,7 +52,7 @@ impl<'h> Translator<'_, '_, 'h> {
         };
         let base = self.frame.base + if op.is_tail_call() { 0 } else { instr.a as usize };
         let mut call = Call { operator, callee: operator, code: None, base, count: count as usize };
-        self.require_fuel();
+        self.require_fuel(1);
         let (code, clause) =
             if op == Op::CallSelf { Some((own, None)) } else { self.expected_code(&call) }.unzip();
         let frame = code.and_then(|code| self.frame_to_inline(code, &call));
@@ -124,7 +126,7 @@ impl<'h> Translator<'_, '_, 'h> {
             _ => 0,
         };
         let most_runs = self.frame.observations.instrs.iter().map(|it| it.runs).max().unwrap_or(0);
-        let is_worthwhile = self.feedback().runs >= most_runs / 16
+        let is_worthwhile = (self.feedback().runs >= most_runs / 16 || code.instr_count() <= TINY)
             && code.instr_count() <= largest.min(MOST_INLINED - self.inlined)
             && frames().count() <= DEEPEST
             && call.base <= INLINED_REGISTERS as usize

@@ -100,14 +100,15 @@ impl Translator<'_, '_, '_> {
         self.out.go_on_unless(condition, failure);
     }
 
-    /// Guards that there is a unit of fuel to spend.
-    pub(super) fn require_fuel(&mut self) {
-        let is_left = self.out.compare(IntCC::SignedGreaterThan, self.state.fuel, self.state.owed);
+    /// Guards that there is so much fuel to spend.
+    pub(super) fn require_fuel(&mut self, units: i64) {
+        let wanted = self.state.owed + units;
+        let is_left = self.out.compare(IntCC::SignedGreaterThanOrEqual, self.state.fuel, wanted);
         self.guard(is_left);
     }
 
     pub(super) fn spend(&mut self) {
-        self.require_fuel();
+        self.require_fuel(1);
         self.state.owed += 1;
     }
 

@@ -88,6 +88,13 @@ impl Translator<'_, '_, '_> {
         self.merge(edges);
     }
 
+    /// As [`Self::join`], at the next instruction, where a float may have to be boxed.
+    pub(super) fn join_after(&mut self, edges: Vec<Edge>) {
+        self.at += 1;
+        self.join(edges);
+        self.at -= 1;
+    }
+
     /// Goes on where `edges` meet, of which there is at least one.
     pub(super) fn merge(&mut self, mut edges: Vec<Edge>) {
         if edges.len() == 1 {

@@ -15,6 +15,7 @@
 mod calls;
 mod emit;
 mod guards;
+mod intrinsics;
 mod joins;
 mod numbers;
 mod objects;
@@ -54,8 +55,13 @@ pub(crate) fn translate<'h>(
     let (mut out, parameters) = Emitter::new(&mut function, convention);
     let (fp, fuel, callee) = (parameters[0], parameters[1], parameters[2]);
     out.store(callee, fp, 8 * CALLEE as i32);
-    let mut state =
-        State { slots: vec![None, Some(Slot::Callee)], fuel, owed: 0, checkpoint: None, has_stack: false };
+    let mut state = State {
+        slots: vec![None, Some(Slot::Callee)],
+        fuel,
+        owed: 0,
+        checkpoint: None,
+        has_stack: false,
+    };
     let entry = job.code.entry();
     let given =
         if job.start == 1 { FIRST_ARGUMENT + entry.c + u32::from(entry.n) } else { entry.a };
@@ -201,7 +207,9 @@ impl Translator<'_, '_, '_> {
                 return self.test(if sense { op } else { op.negated().unwrap_or(op) }, sense);
             }
             op => {
-                if !self.arithmetic(op) && (self.feedback().has_missed || !self.access(instr)) {
+                let is_done = self.arithmetic(op)
+                    || !self.feedback().has_missed && (self.access(instr) || self.intrinsic(instr));
+                if !is_done {
                     self.perform();
                 }
             }

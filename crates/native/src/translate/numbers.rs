@@ -189,10 +189,7 @@ impl Translator<'_, '_, '_> {
             }
             this.edge()
         });
-        // They meet at the next instruction, where a float may have to be boxed.
-        self.at += 1;
-        self.join(edges);
-        self.at -= 1;
+        self.join_after(edges);
         true
     }
 

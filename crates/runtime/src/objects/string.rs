@@ -81,7 +81,7 @@ impl<'h> Str<'h> {
     /// Lends the text as Latin-1, if it is stored so: a fast path beside [`Str::chars`].
     /// `reader` is `Send` so that it cannot hold a value, and change the text.
     #[doc(hidden)]
-    #[inline]
+    #[inline(always)]
     pub fn read_narrow<R>(self, reader: impl FnOnce(&[u8]) -> R + Send) -> Option<R> {
         let Text::Narrow(start) = self.text() else { return None };
         // SAFETY: the bytes are initialised, and nothing can reach the heap while they are lent.

@@ -61,7 +61,7 @@ macro_rules! row_of_values {
             }
 
             /// Replaces the value at `index`.
-            #[inline]
+            #[inline(always)]
             pub fn set(self, cx: Cx<'h>, index: usize, value: Value<'h>) -> Result<()> {
                 if index >= self.len() {
                     return Err(Fault::out_of_range(index, self.len()));

@@ -23,9 +23,9 @@ pub use hash::stable_hash;
 use storage::{Storage, Tag};
 
 use crate::equal::{equal, eqv};
-use crate::layout::Kind;
+use crate::layout::{Kind, Object};
 pub use crate::objects::Table;
-use crate::{Cx, Fault, Result, Str, Value, Vector};
+use crate::{Bytevector, Cx, Fault, Result, Str, Value, Vector};
 
 #[derive(Clone, Copy)]
 enum Field {
@@ -180,12 +180,22 @@ impl<'h> Table<'h> {
 
     #[inline(always)]
     fn locate(self, cx: Cx<'h>, key: Key<'h>) -> Result<Option<(Storage<'h>, usize)>> {
-        self.search(cx, key.tag, |candidate| match key.compared_by {
-            _ if candidate == key.value => Ok(true),
-            Equivalence::Eq => Ok(false),
-            Equivalence::Eqv => Ok(eqv(candidate, key.value)),
-            Equivalence::Equal | Equivalence::String => equal(cx, candidate, key.value),
-        })
+        #[inline(never)]
+        fn is_like<'h>(cx: Cx<'h>, x: Value<'h>, y: Value<'h>, by: Equivalence) -> Result<bool> {
+            match by {
+                Equivalence::Eq => Ok(false),
+                Equivalence::Eqv => Ok(eqv(x, y)),
+                Equivalence::Equal | Equivalence::String => equal(cx, x, y),
+            }
+        }
+        self.search(
+            cx,
+            key.tag,
+            #[inline(always)]
+            |candidate| {
+                Ok(candidate == key.value || is_like(cx, candidate, key.value, key.compared_by)?)
+            },
+        )
     }
 
     #[inline(always)]
@@ -334,9 +344,13 @@ impl<'h> Table<'h> {
 
     #[inline(always)]
     fn storage(self) -> Option<Storage<'h>> {
-        let entries = self.field(Field::Entries).cast()?;
-        let capacity = self.field(Field::Capacity).as_fixnum()? as usize;
-        Some(Storage { entries, links: self.field(Field::Links).cast()?, capacity })
+        let (entries, links) = (self.field(Field::Entries), self.field(Field::Links));
+        // Only `set_storage` gives these fields anything but `#f`.
+        entries.is_true().then(|| Storage {
+            entries: Vector(entries),
+            links: Bytevector(links),
+            capacity: self.field(Field::Capacity).word().index(),
+        })
     }
 
     fn summaries(self) -> Option<Vector<'h>> {
@@ -346,7 +360,8 @@ impl<'h> Table<'h> {
     /// A table's fields are laid out as a vector's are.
     #[inline]
     fn field(self, field: Field) -> Value<'h> {
-        Vector(self.0).get(field as usize).unwrap_or(Value::FALSE)
+        // SAFETY: every table has all the fields.
+        unsafe { Value::from_word(Object(self.0.word().address()).field(field as usize)) }
     }
 
     #[inline]

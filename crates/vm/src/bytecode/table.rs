@@ -38,11 +38,11 @@ macro_rules! with_opcodes {
                 /// Calls its first argument on the values that its second holds.
                 EnterApplyValues = vm.enter_apply_values();
                 /// Is `call/cc`.
-                EnterCapture = vm.defer();
+                EnterCapture = vm.enter_capture();
                 /// Is `yield`.
                 EnterYield = vm.defer();
                 /// Reinstates a continuation.
-                EnterContinuation = vm.defer();
+                EnterContinuation = vm.enter_continuation();
             }
 
             actions {
@@ -99,7 +99,7 @@ macro_rules! with_opcodes {
                 /// Returns a value that is not in the heap.
                 ReturnWord(Unused, Word, Unused) = vm.leave(vm.wide());
                 /// Where the lowest frame of the stack returns to.
-                Underflow(Unused, Unused, Unused) = vm.defer();
+                Underflow(Unused, Unused, Unused) = vm.underflow();
                 /// Where the frame above an interrupted one returns to.
                 Resume(Unused, Unused, Unused) = vm.defer();
 

@@ -241,7 +241,8 @@ impl Interpreter<'_> {
                 Some(several) => {
                     let count = several.header().fields();
                     require(count < 8)?;
-                    (0..count).for_each(|it| self.set(FIRST_ARGUMENT + it as u32, several.field(it)));
+                    (0..count)
+                        .for_each(|it| self.set(FIRST_ARGUMENT + it as u32, several.field(it)));
                     count as u32
                 }
                 None => {

@@ -5,7 +5,7 @@ use osier_runtime::word::Tag;
 use osier_runtime::{Cx, Dynamic, Fault, Handle, Procedure, Result, Value, Values};
 use smallvec::SmallVec;
 
-use super::interpreter::STEPS_PER_UNIT;
+use super::interpreter::{Exit, Interpreter, STEPS_PER_UNIT, Step, require};
 use super::overloading::{call_object, is_callable};
 use super::{Escape, Machine, Stop, Upcalls};
 use crate::Loader;
@@ -93,6 +93,11 @@ impl Machine {
 
     pub(super) fn call_with_continuation(&mut self, above: &mut dyn Upcalls) -> Result<()> {
         self.check_argument_count(above)?;
+        self.hand_continuation()
+    }
+
+    #[inline]
+    fn hand_continuation(&mut self) -> Result<()> {
         let cx = visit(&self.heap);
         let receiver = callable(cx, self.stack.arguments(cx)[0])?;
         let continuation = capture(cx, &mut self.stack)?;
@@ -123,6 +128,19 @@ impl Machine {
             self.escape = Some(Escape::Jump { to: cx.root(callee), value: cx.root(value) });
             return Err(errors::escape());
         }
+        reinstate(cx, &mut self.stack, &continuation);
+        self.stack.leave(value);
+        Ok(())
+    }
+
+    /// As [`Machine::throw`], if that is one value within this run and this extent.
+    #[inline]
+    fn throw_nearby(&mut self) -> Step {
+        let cx = visit(&self.heap);
+        let continuation = Continuation::of(self.stack.get(cx, CALLEE)).or(Err(Exit::Miss))?;
+        let [value] = *self.stack.arguments(cx) else { return Err(Exit::Miss) };
+        let winders = continuation.registers[Dynamic::Winders as usize];
+        require(continuation.run == self.stack.run && winders == cx.register(Dynamic::Winders))?;
         reinstate(cx, &mut self.stack, &continuation);
         self.stack.leave(value);
         Ok(())
@@ -203,6 +221,43 @@ impl Machine {
     pub(super) fn clear_dynamic_state(&self) {
         let cx = visit(&self.heap);
         Dynamic::ALL.into_iter().for_each(|register| cx.set_register(register, Value::NULL));
+    }
+}
+
+/// The fast paths, which spare the way out of the interpreter and back. What fails here is tried again
+/// by the machine, and fails there.
+impl Interpreter<'_> {
+    #[inline(always)]
+    fn on_stack(&mut self, work: impl FnOnce(&mut Machine) -> Step) -> Step {
+        #[inline(never)]
+        fn out_of_line(machine: &mut Machine, work: impl FnOnce(&mut Machine) -> Step) -> Step {
+            work(machine)
+        }
+        // Machine code has not written its frames.
+        require(!self.machine.tier.is_under_way)?;
+        self.machine.stack.move_to(self.ip, self.fp);
+        let outcome = out_of_line(self.machine, work);
+        (self.ip, (self.fp, self.machine.frame_limit)) =
+            (self.machine.stack.ip, self.machine.stack.pointers(0));
+        outcome.and_then(|()| self.collect_if_due())
+    }
+
+    #[inline(always)]
+    pub fn enter_capture(&mut self) -> Step {
+        require(self.argument_count() == 1)?;
+        self.on_stack(|machine| machine.hand_continuation().or(Err(Exit::Miss)))
+    }
+
+    #[inline(always)]
+    pub fn enter_continuation(&mut self) -> Step {
+        self.on_stack(Machine::throw_nearby)
+    }
+
+    #[inline(always)]
+    pub fn underflow(&mut self) -> Step {
+        require(self.machine.stack.has_segment())?;
+        // Only the charge can fail, after the frames are back.
+        self.on_stack(|machine| machine.underflow().map(drop).or(Err(Exit::Poll)))
     }
 }
 

@@ -362,6 +362,7 @@ impl Stack {
 /// Segments.
 impl Stack {
     /// Moves all frames but the running one to the heap.
+    #[inline]
     fn spill(&mut self, heap: &Heap) -> Result<()> {
         if self.frame == 0 {
             return Ok(());
@@ -407,10 +408,17 @@ impl Stack {
     ///
     /// # Safety
     /// The two values are what [`Stack::capture`] gave.
+    #[inline]
     pub unsafe fn reinstate(&mut self, [segment, end]: [Value<'_>; 2]) {
         self.reset();
         (self.roots[SEGMENT], self.segment_end) = (segment.word(), end.word().index());
         self.chunk = 1;
+    }
+
+    /// Whether any frames are in the heap.
+    #[inline]
+    pub fn has_segment(&self) -> bool {
+        self.roots[SEGMENT] != Word::FALSE
     }
 
     /// At `Underflow`: brings frames back and returns to them, or gives the result of the run.

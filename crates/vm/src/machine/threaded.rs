@@ -102,7 +102,7 @@ impl Machine {
             Ok(Value::count(std::ptr::from_ref(black_box(&black_box(0u8))).addr()))
         });
         let mut code = vec![Instr::new(Op::Nop, 0, 0, 0); count];
-        code.extend([Instr::new(Op::Builtin, 0, 0, 0), Instr::new(Op::Underflow, 0, 0, 0)]);
+        code.extend([Instr::new(Op::Builtin, 0, 0, 0), Instr::new(Op::Resume, 0, 0, 0)]);
         let (builtins, mut frame) =
             (mem::replace(&mut self.tables.builtins, vec![&PROBE]), [Word::ZERO]);
         let fp = frame.as_mut_ptr();

@@ -154,6 +154,8 @@ pub(super) struct Tier {
     pub slack: Register,
     /// The machine code to go to, at [`Exit::Native`].
     pub address: u64,
+    /// Whether a call of machine code waits for the interpreter.
+    pub is_under_way: bool,
     gateway: Option<Gateway>,
     /// See [`offsets::STACK_LIMIT`]. It is zero until machine code first runs in a slice.
     stack_limit: usize,
@@ -162,6 +164,8 @@ pub(super) struct Tier {
     /// The fuel of the slice that is held back from the interpreter, for machine code.
     reserve: i64,
     is_sampling: bool,
+    /// The heat that the next instruction of a sample stands for, beyond its own.
+    extra_heat: Cell<u32>,
     /// Whether the sample is to find out why a guess has failed.
     is_learning: bool,
     /// The fuel that has been spent since machine code last departed for something unusual.
@@ -186,11 +190,13 @@ impl Tier {
             settings,
             slack: if settings.is_some() { INLINED_REGISTERS + HEADROOM as Register } else { 0 },
             address: 0,
+            is_under_way: false,
             gateway: None,
             stack_limit: 0,
             clock: observer::PERIOD - clock,
             reserve: 0,
             is_sampling: false,
+            extra_heat: Cell::new(0),
             is_learning: false,
             calm: u64::MAX,
             unspent: 0,
@@ -207,7 +213,7 @@ impl Tier {
     /// The interpreter's share of the `fuel` of a slice.
     #[inline]
     fn share(&mut self, fuel: i64) -> i64 {
-        let share = fuel.min(self.clock.max(1));
+        let share = fuel.min(self.clock.max(0));
         (self.clock, self.reserve) = (self.clock - share, fuel - share);
         share
     }

@@ -22,6 +22,8 @@ pub(super) const PERIOD: i64 = 8191;
 /// The fuel of a sample, and of one that follows a failed guess.
 const SAMPLE: i64 = 48;
 const LESSON: i64 = 4;
+/// A sample that falls on a call from machine code stands for many such calls, and each is slow.
+pub(super) const HEAT_OF_A_CALL: u32 = 400;
 /// Machine code has to depart at the end of each slice, and gets through a short one in microseconds.
 const LONGEST_SLICE: u64 = 1 << 17;
 
@@ -55,8 +57,7 @@ impl Machine {
         }
         exit
     }
-
-    }
+}
 
 impl Interpreter<'_> {
     /// As `run_on`, with a look at each instruction.
@@ -111,7 +112,7 @@ impl Interpreter<'_> {
                 is_news |= seen.add(kind_of(self.value(self.get(register))));
             }
             profile.version += u32::from(is_news);
-            profile.heat = profile.heat.saturating_add(1);
+            profile.heat = profile.heat.saturating_add(1 + self.machine.tier.extra_heat.take());
             (is_entrance && profile.visit(at, mode)).then_some(at)
         })?
     }

@@ -42,8 +42,10 @@ impl Machine {
         }
         let Some(gateway) = self.tier.gateway.filter(|_| self.has_stack()) else { return Ok(()) };
         let fuel = self.tier.pool(fuel);
+        let is_nested = std::mem::replace(&mut self.tier.is_under_way, true);
         // SAFETY: the code was made for the instruction at `ip`, whose frame is at `fp`.
         let (link, result) = unsafe { (fp.read(), gateway(self, self.tier.address, fp, fuel)) };
+        self.tier.is_under_way = is_nested;
         // SAFETY: the frame is still there, though a tail call may have borrowed its first word.
         unsafe { fp.write(link) };
         let fuel = self.parked.2;
@@ -77,7 +79,8 @@ impl Machine {
     #[cold]
     fn after_departure(&mut self, fuel: i64) -> Step {
         self.tier.panic.take().into_iter().for_each(|payload| resume_unwind(payload));
-        let reach = self.parked.1.wrapping_add((self.tables.largest_frame + self.tier.slack) as usize);
+        let reach =
+            self.parked.1.wrapping_add((self.tables.largest_frame + self.tier.slack) as usize);
         match self.tier.exit {
             Exit::Surprise if fuel <= LITTLE_FUEL && !self.tier.is_learning => {}
             Exit::Surprise
@@ -117,6 +120,7 @@ pub mod helpers {
     use crate::machine::dispatch::step;
     use crate::machine::interpreter::{Exit, Interpreter, Step};
     use crate::machine::stack::landing;
+    use crate::machine::tier::observer::HEAT_OF_A_CALL;
     use crate::machine::tier::{Departure, Fixup, Mode};
 
     /// Where a procedure returns to that the interpreter runs for machine code.
@@ -210,7 +214,11 @@ pub mod helpers {
         count: u32,
     ) -> Word {
         machine.helping(|machine| {
-            let is_impatient = machine.tier.settings.is_some_and(|it| it.mode == Mode::AtOnce);
+            // A procedure that spends no fuel itself must be observed too.
+            let is_impatient = machine.tier.clock <= 1
+                || machine.tier.settings.is_some_and(|it| it.mode == Mode::AtOnce);
+            // The call itself is paid for out of the share.
+            machine.tier.clock = machine.tier.clock.max(1);
             let fuel = machine.tier.share(fuel);
             let mut vm = Interpreter { ip, fp, machine, fuel, slow: false };
             let is_tail = vm.instr().op().is_tail_call();
@@ -218,17 +226,30 @@ pub mod helpers {
                 if is_tail { vm.tail_call(callee, count) } else { vm.call(callee, count) };
             let frame = vm.fp;
             vm.set(0, Word::foreign(landing(&BACK)));
-            let exit = match started.or_else(|_| vm.run_machine_code()) {
+            let mut exit = match started.or_else(|_| vm.run_machine_code()) {
                 Ok(())
                     if is_impatient
                         && vm.fp == frame
                         && vm.value(callee).kind() == Some(Kind::Closure) =>
                 {
+                    vm.machine.tier.extra_heat.set(HEAT_OF_A_CALL);
                     vm.park(Exit::Collect)
                 }
                 Ok(()) => vm.run_on(),
                 Err(exit) => vm.park(exit),
             };
+            // A write barrier, or one allocation past the threshold, is not worth a departure.
+            while exit == Exit::Heap {
+                let (ip, fp, fuel) = machine.parked;
+                let mut vm = Interpreter { ip, fp, machine, fuel, slow: true };
+                let outcome =
+                    step(&mut vm).or_else(|it| if it == Exit::Native { Ok(()) } else { Err(it) });
+                vm.slow = false;
+                exit = match outcome.and_then(|()| vm.collect_if_due()) {
+                    Ok(()) => vm.run_on(),
+                    Err(exit) => vm.park(exit),
+                };
+            }
             machine.parked.2 = machine.tier.pool(machine.parked.2);
             if machine.parked.0 != landing(&BACK) {
                 return Err(exit);
