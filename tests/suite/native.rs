@@ -83,6 +83,32 @@ fn deep_recursion_needs_little_of_a_threads_stack() {
 }
 
 #[test]
+fn a_loop_that_is_entered_in_its_middle_is_called_from_hot_code() {
+    for first in ["(odd i)", "(if (< i 5) (even i) (odd i))"] {
+        let script = format!(
+            "(define (parity i)
+               (letrec ((even (lambda (n) (if (= n 0) 1 (odd (- n 1)))))
+                        (odd (lambda (n) (if (= n 0) 0 (even (- n 1))))))
+                 {first}))
+             (define f parity) (set! f parity)
+             (sum (lambda (i) (f (+ 5 (modulo i 2)))) 400000 0)"
+        );
+        check(&[SUM, &script], "200000");
+    }
+}
+
+#[test]
+fn builtins_and_rest_arguments_keep_their_meaning_when_hot() {
+    let script = "(define (rest . all) all) (define nans (list 1 +nan.0))
+                  (define (each i)
+                    (let* ((huge (* 1e200 (+ i 1.0))) (both (cons huge huge)))
+                      (+ (length (memv (- +nan.0) nans)) (length (rest i rest each)) (length (rest))
+                         (cdr (assq 'b (list '(a . 1) '(b . 2)))) (if (eq? (car both) (cdr both)) 1 0))))
+                  (sum each 300000 0)";
+    check(&[SUM, script], "2100000");
+}
+
+#[test]
 fn limits_and_slices_stop_machine_code() {
     let endless = "(let loop ((x 0.5)) (loop (+ x 1.0)))";
     for (limits, code) in [
@@ -161,11 +187,13 @@ fn the_command_maps_code_only_for_what_is_hot_and_never_writable() {
 fn the_input_of_cranelift() {
     let text = "(define (count n x) (if (< n 1) x (count (- n 1) (* x 0.5))))";
     let dump = osier(&["bytecode", "--native", "-e", text]).exits(0).stdout;
-    // Addresses differ from run to run.
-    let is_address = |word: &str| word.starts_with("0x") && word.len() > 12 && word.len() < 19;
-    let words = dump.split(' ').map(|word| match word.split_once('\n') {
-        Some((first, rest)) if is_address(first) => format!("ADDRESS\n{rest}"),
-        _ => if is_address(word) { "ADDRESS" } else { word }.into(),
+    // Addresses differ from run to run, and offsets in the machine from build to build.
+    let words = dump.split_inclusive([' ', '\n', '+']).map(|word| match word.trim_end() {
+        hex if hex.starts_with("0x") && (13..19).contains(&hex.len()) => {
+            word.replace(hex, "ADDRESS")
+        }
+        digits if digits.parse::<u16>().is_ok_and(|it| it > 99) => word.replace(digits, "OFFSET"),
+        _ => word.into(),
     });
-    insta::assert_snapshot!(format!("{text}\n\n{}", Vec::from_iter(words).join(" ")));
+    crate::snapshot::compare(text, &String::from_iter(words));
 }

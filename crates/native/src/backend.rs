@@ -13,8 +13,9 @@ use osier_vm::tier::{Gateway, LARGEST_NATIVE_FRAME};
 use crate::translate;
 
 /// Cranelift's optimiser doubles the time to compile, and finds little that `translate` has left. So it
-/// gets only a function with fewer instructions than this, or with a division, which it may avoid.
-const LARGEST_OPTIMISED: usize = 600;
+/// gets only a small function, or a middling one with a division, which it may avoid.
+const SMALL: usize = 600;
+const MIDDLING: usize = 4000;
 
 pub(crate) struct Backend {
     plain: OwnedTargetIsa,
@@ -40,8 +41,8 @@ fn isa(opt_level: &str) -> Option<OwnedTargetIsa> {
 
 fn is_worth_optimising(Function { stencil, .. }: &Function) -> bool {
     let mut insts = stencil.layout.blocks().flat_map(|block| stencil.layout.block_insts(block));
-    stencil.dfg.num_insts() < LARGEST_OPTIMISED
-        || insts.any(|inst| matches!(stencil.dfg.insts[inst].opcode(), Opcode::Sdiv | Opcode::Srem))
+    let divides = |inst| matches!(stencil.dfg.insts[inst].opcode(), Opcode::Sdiv | Opcode::Srem);
+    stencil.dfg.num_insts() < if insts.any(divides) { MIDDLING } else { SMALL }
 }
 
 impl Backend {

@@ -53,11 +53,12 @@ fn registers_lie_in_the_frame() {
 #[test]
 fn jumps_land_in_the_code_and_only_loops_go_back() {
     assert_eq!(
-        flaw(&[Instr::new(Op::IfTrue, by(1), 2, 0), Instr::new(Op::Loop, by(-1), 0, 0)]),
+        flaw(&[Instr::new(Op::IfTrue, by(1), 2, 0), Instr::new(Op::Loop, by(-1), by(1), 0)]),
         None
     );
     check(Instr::new(Op::Jump, by(2), 0, 0), "a jump must land in code");
     check(Instr::new(Op::Loop, by(-1), 0, 0), "a jump must land in code");
+    check(Instr::new(Op::Loop, by(0), by(1), 0), "it must know the body");
     check(Instr::new(Op::Jump, 8, 0, 0), "a jump must land on the start of an instruction");
     check(Instr::new(Op::Jump, by(0), 0, 0), "only `Loop` goes back, for fuel");
     check(Instr::new(Op::CallSelf, 2, by(1), 0), "it must go to the body");

@@ -57,7 +57,11 @@ fn main() -> Result<()> {
 
 fn compare_workloads(options: &Options) -> Result<()> {
     let scratch = tempfile::tempdir()?;
-    let runners = Runner::installed(&build_osier()?);
+    let runners = Runner::installed(
+        &build("../..", "osier-cli", "osier")?,
+        // It needs a C++ compiler, and is left out like any other peer that is not there.
+        &build("../luau", "osier-luau", "osier-luau").unwrap_or_default(),
+    );
     for group in ["core", "library", "startup"] {
         let runs = if group == "startup" { STARTS } else { options.runs };
         let mut rows = Vec::new();
@@ -73,15 +77,15 @@ fn compare_workloads(options: &Options) -> Result<()> {
     Ok(())
 }
 
-/// Builds the command as a user would, and gives its path.
-fn build_osier() -> Result<PathBuf> {
-    let root = Path::new(HERE).join("../..");
+/// Builds a package of the workspace in `folder` as a user would, and gives the path of its binary.
+fn build(folder: &str, package: &str, binary: &str) -> Result<PathBuf> {
+    let root = Path::new(HERE).join(folder);
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["build", "--release", "--package", "osier-cli", "--target-dir", "target"]);
+    cargo.args(["build", "--release", "--package", package, "--target-dir", "target"]);
     if !cargo.current_dir(&root).status()?.success() {
-        return Err("osier does not build".into());
+        return Err(format!("{package} does not build").into());
     }
-    Ok(root.join("target/release/osier"))
+    Ok(root.join("target/release").join(binary))
 }
 
 fn workloads(group: &str) -> Result<Vec<PathBuf>> {

@@ -37,7 +37,7 @@ impl Sample {
 
 impl Runner {
     /// Osier first, and then the others.
-    pub fn installed(osier: &Path) -> Vec<Runner> {
+    pub fn installed(osier: &Path, luau: &Path) -> Vec<Runner> {
         let runner = |name, program: &Path, args: &[&str], extension| Runner {
             name,
             is_variant: program == osier,
@@ -51,11 +51,12 @@ impl Runner {
         let mut runners = vec![
             runner("Osier", osier, &[], "scm"),
             runner("Lua 5.4", "lua5.4".as_ref(), &[], "lua"),
-            runner("LuaJIT -joff", "luajit".as_ref(), &["-joff"], "lua"),
+            runner("Luau", luau, &[], "lua"),
             runner("LuaJIT", "luajit".as_ref(), &[], "lua"),
             runner("Guile", "guile".as_ref(), &["-l", &for_guile], "scm"),
             runner("Chez", "chezscheme".as_ref(), &["--script", &for_chez], "scm"),
             runner("with limits", osier, &limits, "scm"),
+            runner("interpreted", osier, &["--no-native"], "scm"),
             runner("in zLisp", osier, &[], "zl"),
         ];
         runners.retain(|runner| {
@@ -68,8 +69,9 @@ impl Runner {
     /// Runs this runner's version of `workload`, if there is one, and gives what it printed too.
     pub fn run(&self, workload: &Path, directory: &Path) -> Result<Option<(Sample, String)>> {
         let file = workload.with_extension(self.extension);
-        // Chez Scheme has no `match`.
-        if !file.exists() || self.name == "Chez" && file.ends_with("match.scm") {
+        // Chez Scheme has no `match`, and Luau no files.
+        let lacking = [("Chez", "match.scm"), ("Luau", "text.lua")];
+        if !file.exists() || lacking.iter().any(|it| self.name == it.0 && file.ends_with(it.1)) {
             return Ok(None);
         }
         let mut command = Command::new(&self.program);

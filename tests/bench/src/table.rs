@@ -24,8 +24,10 @@ fn print_measure(
     unit: &str,
     measure: fn(Sample) -> f64,
 ) {
-    let ratio =
-        |row: &Row, column: usize| Some(measure(row.samples[0]?) / measure(row.samples[column]?));
+    let ratio = |row: &Row, column: usize| {
+        let ratio = measure(row.samples[0]?) / measure(row.samples[column]?);
+        Some(if runners[column].is_variant { ratio.recip() } else { ratio })
+    };
     let columns: Vec<usize> = (1..runners.len())
         .filter(|&column| rows.iter().any(|row| ratio(row, column).is_some()))
         .collect();

@@ -7,6 +7,7 @@ use libfuzzer_sys::{Corpus, fuzz_target};
 use osier_eval::{Env, Limits};
 use osier_reader::{Reader, Source};
 use osier_stdlib::Io;
+use osier_vm::tier::Mode;
 
 fuzz_target!(|text: &str| -> Corpus {
     let source = Source::new("fuzz", text);
@@ -17,6 +18,8 @@ fuzz_target!(|text: &str| -> Corpus {
     let mut env = Env::new();
     env.set_limits(Limits::default().fuel(30_000).memory(16 << 20));
     env.enter(|cx| cx.state::<Io>().capture_output());
+    let modes = [None, None, Some(Mode::AtOnce), Some(Mode::Early), Some(Mode::Contrary)];
+    env.set_native_mode(modes[text.len() % modes.len()]);
     if text.len() % 8 == 0 {
         env.enable_stress();
     }

@@ -16,7 +16,7 @@ use osier_vm::tier::{DEPARTED, INLINED_REGISTERS, helpers, offsets};
 
 use super::emit::{IN_REGISTERS, field, procedure_signature};
 use super::state::{Slot, Type};
-use super::{Flow, Frame, Translator};
+use super::{Flow, Frame, Translator, joins};
 
 /// The most instructions that are inlined for one call, for one call of itself, and in all.
 const LARGEST_INLINED: usize = 60;
@@ -80,8 +80,15 @@ impl<'h> Translator<'_, '_, 'h> {
             }
             _ => return None,
         };
-        (code.entry().op() == Op::Enter && code.entry().b as usize == call.count)
-            .then_some((code, clause))
+        let entry = code.entry();
+        let fits = match entry.op() {
+            Op::Enter => entry.b as usize == call.count,
+            Op::EnterRest => {
+                (entry.c..entry.c + 8).contains(&(call.count as u32)) && clause.is_none()
+            }
+            _ => false,
+        };
+        fits.then_some((code, clause))
     }
 
     fn guard_callee(&mut self, call: &mut Call<'h>, code: Code<'h>, clause: Option<u8>) {
@@ -130,7 +137,9 @@ impl<'h> Translator<'_, '_, 'h> {
             && code.instr_count() <= largest.min(MOST_INLINED - self.inlined)
             && frames().count() <= DEEPEST
             && call.base <= INLINED_REGISTERS as usize
-            && (1..code.instr_count()).all(|at| code.instr(at).op() != Op::JumpFar);
+            && (1..code.instr_count()).all(|at| code.instr(at).op() != Op::JumpFar)
+            // What is known of the callers' registers at the start of such a loop need not hold in it.
+            && joins::loops(code, 1).values().all(|it| !it.has_side_door);
         is_worthwhile.then(|| Frame::new(code, call.base, Some(self.frame.clone())))?
     }
 
@@ -160,12 +169,20 @@ impl<'h> Translator<'_, '_, 'h> {
     }
 
     fn inline(&mut self, call: &Call<'h>, frame: Frame<'h>) -> Flow {
+        let mut arguments = self.arguments(call);
+        if frame.code.entry().op() == Op::EnterRest {
+            let further = arguments.split_off(frame.code.entry().c as usize);
+            let rest = self.list(&further);
+            arguments.push(rest);
+        }
         // The lowest frame is about to get another procedure.
         if call.base == 0 {
             let own = self.word(Slot::Callee);
-            self.state.refine(Slot::Callee, Slot::Tagged(own, Type::Procedure));
+            let own = Slot::Tagged(own, Type::Procedure);
+            self.state.refine(Slot::Callee, own);
+            arguments.iter_mut().filter(|it| **it == Slot::Callee).for_each(|it| *it = own);
         }
-        let (arguments, is_tail) = (self.arguments(call), self.instr().op().is_tail_call());
+        let is_tail = self.instr().op().is_tail_call();
         self.inlined += frame.code.instr_count();
         self.state.owed += 1;
         self.wait_for(call);

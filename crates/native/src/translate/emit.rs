@@ -55,6 +55,11 @@ impl<'f> Emitter<'f> {
         self.cursor.ins()
     }
 
+    /// How many instructions there are so far.
+    pub fn size(&self) -> usize {
+        self.cursor.func.dfg.num_insts()
+    }
+
     pub fn block(&mut self) -> Block {
         let block = self.cursor.func.dfg.make_block();
         self.cursor.func.layout.append_block(block);
@@ -122,7 +127,7 @@ impl<'f> Emitter<'f> {
     }
 
     pub fn add(&mut self, value: Value, integer: i64) -> Value {
-        self.ins().iadd_imm_s(value, integer)
+        if integer == 0 { value } else { self.ins().iadd_imm_s(value, integer) }
     }
 
     pub fn mask(&mut self, value: Value, bits: i64) -> Value {

@@ -206,7 +206,11 @@ impl Translator<'_, '_, '_> {
             Slot::Tagged(word, _) | Slot::Float(_, Some(word)) => word,
             Slot::Callee => self.out.load(self.fp, 8 * CALLEE as i32),
             Slot::Float(float, None) => {
-                let word = self.box_float(float);
+                let boxed = self.state.slots.iter().find_map(|other| match *other {
+                    Some(Slot::Float(other, word)) if other == float => word,
+                    _ => None,
+                });
+                let word = boxed.unwrap_or_else(|| self.box_float(float));
                 self.state.refine(slot, Slot::Float(float, Some(word)));
                 word
             }

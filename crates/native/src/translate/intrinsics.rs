@@ -4,7 +4,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{InstBuilder, Value};
 use osier_runtime::layout::Kind;
-use osier_runtime::word::{Tag, Word};
+use osier_runtime::word::{FLONUM, Tag, Word};
 use osier_vm::bytecode::{Instr, Op};
 
 use super::Translator;
@@ -34,10 +34,7 @@ impl Translator<'_, '_, '_> {
         match (self.job.loader.builtin(instr.n).name, &args[..]) {
             ("list", _) if args.len() <= MOST_ELEMENTS => {
                 self.require_fuel(args.len() as i64);
-                let list = args.iter().rfold(Slot::Constant(Word::NULL), |tail, &element| {
-                    let fields = [self.word(element), self.word(tail)];
-                    Slot::Tagged(self.allocate(None, &fields), Type::Pair)
-                });
+                let list = self.list(&args);
                 self.state.owed += args.len() as i64;
                 self.give(list);
             }
@@ -59,9 +56,12 @@ impl Translator<'_, '_, '_> {
                 let search = if name.starts_with("mem") { Search::Tail } else { Search::Entry };
                 self.or_by_builtin(&args, |this| {
                     if name.ends_with('v') {
+                        // Numbers in the heap, and NaNs, can be alike with other words.
                         let key = this.word(key);
-                        let may_be_number = this.out.has_tag(key, Tag::Object as u64, 7);
-                        this.guard_against(may_be_number);
+                        for (tag, bits) in [(Tag::Object as u64, 7), (FLONUM, 3)] {
+                            let has_tag = this.out.has_tag(key, tag, bits);
+                            this.guard_against(has_tag);
+                        }
                     }
                     this.search(search, key, list)
                 });
@@ -69,6 +69,13 @@ impl Translator<'_, '_, '_> {
             _ => return false,
         }
         true
+    }
+
+    pub(super) fn list(&mut self, elements: &[Slot]) -> Slot {
+        elements.iter().rfold(Slot::Constant(Word::NULL), |tail, &element| {
+            let fields = [self.word(element), self.word(tail)];
+            Slot::Tagged(self.allocate(None, &fields), Type::Pair)
+        })
     }
 
     /// Gives what `fast` does, or calls the builtin if one of its guards fails.

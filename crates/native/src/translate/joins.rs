@@ -22,7 +22,7 @@ pub(super) struct Loop {
     /// The number of the last instruction that goes back to its start.
     end: usize,
     /// Whether it can be entered other than at its start.
-    has_side_door: bool,
+    pub has_side_door: bool,
     block: Option<Block>,
     parameters: Vec<(usize, Parameter)>,
 }

@@ -39,7 +39,9 @@ use self::joins::Edge;
 use self::state::{Slot, State, Type};
 
 /// Code with more registers is not compiled: each instruction takes time for each register.
-const MOST_REGISTERS: Register = 256;
+const MOST_REGISTERS: Register = 128;
+/// Nor is code that comes to more of Cranelift's instructions, which it could not compile within 50 ms.
+const LARGEST: usize = 12_000;
 
 /// Machine code holds their addresses, so each has a box.
 pub(crate) type Departures = Vec<Box<Departure>>;
@@ -91,7 +93,7 @@ pub(crate) fn translate<'h>(
     };
     translator.walk(job.start);
     let Translator { departures, sources, .. } = translator;
-    Some((function, departures, sources))
+    (function.dfg.num_insts() <= LARGEST).then_some((function, departures, sources))
 }
 
 /// The procedure that is compiled, or one that is inlined in it.
@@ -156,6 +158,9 @@ impl Translator<'_, '_, '_> {
         let mut edges = BTreeMap::from([(start, vec![self.edge()])]);
         let mut loops = joins::loops(code, start);
         for at in 1..code.instr_count() {
+            if self.out.size() > LARGEST {
+                return;
+            }
             self.at = at;
             let arrivals = edges.remove(&at).unwrap_or_default();
             match loops.get_mut(&at) {

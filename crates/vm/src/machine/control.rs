@@ -234,7 +234,7 @@ impl Interpreter<'_> {
             work(machine)
         }
         // Machine code has not written its frames.
-        require(!self.machine.tier.is_under_way)?;
+        require(self.machine.tier.entered_at.is_null())?;
         self.machine.stack.move_to(self.ip, self.fp);
         let outcome = out_of_line(self.machine, work);
         (self.ip, (self.fp, self.machine.frame_limit)) =

@@ -154,8 +154,10 @@ pub(super) struct Tier {
     pub slack: Register,
     /// The machine code to go to, at [`Exit::Native`].
     pub address: u64,
-    /// Whether a call of machine code waits for the interpreter.
-    pub is_under_way: bool,
+    /// The frame at which the machine code that is under way was entered, or null.
+    pub entered_at: *mut Word,
+    /// How many more instructions the interpreter runs for machine code in this slice.
+    help_left: u32,
     gateway: Option<Gateway>,
     /// See [`offsets::STACK_LIMIT`]. It is zero until machine code first runs in a slice.
     stack_limit: usize,
@@ -168,7 +170,7 @@ pub(super) struct Tier {
     extra_heat: Cell<u32>,
     /// Whether the sample is to find out why a guess has failed.
     is_learning: bool,
-    /// The fuel that has been spent since machine code last departed for something unusual.
+    /// The fuel that machine code has spent since it last departed for something unusual.
     calm: u64,
     /// Fuel that was taken from machine code to make it depart soon.
     unspent: i64,
@@ -190,7 +192,8 @@ impl Tier {
             settings,
             slack: if settings.is_some() { INLINED_REGISTERS + HEADROOM as Register } else { 0 },
             address: 0,
-            is_under_way: false,
+            entered_at: std::ptr::null_mut(),
+            help_left: 0,
             gateway: None,
             stack_limit: 0,
             clock: observer::PERIOD - clock,

@@ -25,7 +25,9 @@ const LESSON: i64 = 4;
 /// A sample that falls on a call from machine code stands for many such calls, and each is slow.
 pub(super) const HEAT_OF_A_CALL: u32 = 400;
 /// Machine code has to depart at the end of each slice, and gets through a short one in microseconds.
-const LONGEST_SLICE: u64 = 1 << 17;
+const LONGEST_SLICE: u64 = 1 << 16;
+/// Most builtins spend no fuel, so a slice also ends when machine code has called so many.
+const MOST_HELP: u32 = 1 << 15;
 
 impl Machine {
     /// Runs instructions or machine code until something needs the machine, or `fuel` is spent.
@@ -33,15 +35,16 @@ impl Machine {
     pub(in crate::machine) fn execute_in_tiers(&mut self, settings: Settings, fuel: u64) -> Exit {
         // A builtin's charge does not see what the slice has spent, so near a limit slices are short.
         let slice = (fuel / 16).clamp(POLL_INTERVAL, LONGEST_SLICE).min(fuel);
-        self.tier.stack_limit = 0;
+        (self.tier.stack_limit, self.tier.help_left) = (0, MOST_HELP);
         let exit = self.with_interpreter(slice, |vm| {
             let Interpreter { ip, fp, machine, fuel, slow } = vm;
             let is_watched = machine.tier.is_sampling || settings.mode != Mode::Hot;
+            let clock = machine.tier.clock;
             let vm = Interpreter { ip, fp, fuel: machine.tier.share(fuel), machine, slow };
             let exit = if is_watched { vm.observe(settings) } else { vm.run_on() };
             let Machine { tier, parked: (.., left), .. } = machine;
             *left = tier.pool(*left) + std::mem::take(&mut tier.unspent);
-            tier.calm = tier.calm.saturating_add((fuel - *left) as u64);
+            tier.calm = tier.calm.saturating_add_signed(fuel - *left - (clock - tier.clock));
             exit
         });
         self.stack.admit_frame();
@@ -129,7 +132,13 @@ impl Interpreter<'_> {
         if b.is_fixnum() && c.is_fixnum() {
             return !std::mem::replace(&mut feedback.was_exact, true);
         }
-        feedback.operands[0].add(kind_of(self.value(b)))
+        // The square root of a negative float is no float.
+        let is_negative = self.value(b).as_float().is_some_and(|it| it < 0.0);
+        let has_news = is_negative
+            && self.instr().op() == Op::Builtin
+            && feedback.operands[0].add(Seen::OTHER);
+        has_news
+            | feedback.operands[0].add(kind_of(self.value(b)))
             | feedback.operands[1].add(kind_of(self.value(c)))
     }
 
@@ -158,7 +167,7 @@ impl Interpreter<'_> {
         let is_lasting =
             |info: &&Arc<CodeInfo>| caller.info().is_some_and(|own| info.era <= own.era);
         let info =
-            code.filter(|code| code.entry().b == count).and_then(Code::info).filter(is_lasting);
+            code.filter(|code| code.entry().accepts(count)).and_then(Code::info).filter(is_lasting);
         feedback.target = match (&feedback.target, info) {
             (Target::Many, _) => return false,
             (Target::One(known, same), Some(info))

@@ -23,7 +23,7 @@ const MOST_ATTEMPTS: u8 = 8;
 /// After this many failed guesses, code is compiled again if anything has been learnt from them.
 const PATIENCE: u32 = 128;
 /// Machine code that departs again within so little fuel is slower than the interpreter.
-const TOO_SOON: u64 = 12;
+const TOO_SOON: u64 = 24;
 const MOST_FUTILE: u32 = 512;
 
 impl Profile {

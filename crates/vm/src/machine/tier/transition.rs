@@ -23,6 +23,10 @@ impl Interpreter<'_> {
     /// At [`Exit::Native`]: has machine code run the rest of the running procedure, or as much as it can.
     #[inline(always)]
     pub(in crate::machine) fn run_machine_code(&mut self) -> Step {
+        // Tail calls to and fro between the tiers would fill the processor's stack.
+        if self.fp == self.machine.tier.entered_at {
+            return Ok(());
+        }
         self.machine.parked = (self.ip, self.fp, self.fuel);
         let outcome = self.machine.run_parked();
         (self.ip, self.fp, self.fuel) = self.machine.parked;
@@ -42,10 +46,10 @@ impl Machine {
         }
         let Some(gateway) = self.tier.gateway.filter(|_| self.has_stack()) else { return Ok(()) };
         let fuel = self.tier.pool(fuel);
-        let is_nested = std::mem::replace(&mut self.tier.is_under_way, true);
+        let outer = std::mem::replace(&mut self.tier.entered_at, fp);
         // SAFETY: the code was made for the instruction at `ip`, whose frame is at `fp`.
         let (link, result) = unsafe { (fp.read(), gateway(self, self.tier.address, fp, fuel)) };
-        self.tier.is_under_way = is_nested;
+        self.tier.entered_at = outer;
         // SAFETY: the frame is still there, though a tail call may have borrowed its first word.
         unsafe { fp.write(link) };
         let fuel = self.parked.2;
@@ -196,7 +200,9 @@ pub mod helpers {
     ) -> Word {
         machine.helping(|machine| {
             let mut vm = Interpreter { ip, fp, machine, fuel: 0, slow: true };
+            vm.machine.tier.help_left = vm.machine.tier.help_left.saturating_sub(1);
             match run(&mut vm) {
+                Ok(()) if vm.machine.tier.help_left == 0 => Err(vm.park(Exit::Collect)),
                 Ok(()) => Ok(Word::boolean(vm.ip != ip.wrapping_add(1))),
                 Err(exit) => Err(vm.park(exit)),
             }
