@@ -35,7 +35,8 @@ use failure::{Failure, Outcome};
 /// Runs the command that the arguments of the process give.
 pub fn main() -> ExitCode {
     let cli = Cli::of_process();
-    if cli.settings.max_memory.is_some() {
+    // Beside a larger limit, what the allocator keeps is not worth the page faults.
+    if cli.settings.max_memory.is_some_and(|bytes| bytes <= 512 << 20) {
         osier::return_memory_eagerly();
     }
     let console = Console::new(cli.settings.color);

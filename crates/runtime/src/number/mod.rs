@@ -31,8 +31,10 @@ use osier_reader::Number;
 
 pub use cost::reserve_bits;
 use integer::Integer;
-use operand::{Small, small_integer, small_ratio};
-pub use operand::{expect_exact_integer, expect_integer, expect_number, expect_real};
+use operand::{Small, small_ratio};
+pub use operand::{
+    expect_exact_integer, expect_integer, expect_number, expect_real, small_integer,
+};
 pub use rational::Fraction;
 
 use crate::{Cx, Fault, Result, Value};

@@ -37,7 +37,7 @@ impl Small {
 
 /// An exact integer of at most 127 bits. It is never `i128::MIN`, so dividing it cannot overflow.
 #[inline(always)]
-pub(super) fn small_integer(value: Value<'_>) -> Option<i128> {
+pub fn small_integer(value: Value<'_>) -> Option<i128> {
     if let Some(n) = value.as_fixnum() {
         return Some(n.into());
     }

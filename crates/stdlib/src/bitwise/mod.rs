@@ -4,7 +4,7 @@ pub(crate) mod booleans;
 pub(crate) mod fields;
 
 use num_bigint::BigInt;
-use osier_runtime::number::{self, expect_exact_integer};
+use osier_runtime::number::{self, expect_exact_integer, small_integer};
 use osier_runtime::{Bignum, Cx, Result, Value, builtins};
 
 use crate::numbers::predicates::is_negative;
@@ -15,8 +15,8 @@ macro_rules! operation {
     ($($name:ident = $operator:tt;)*) => {$(
         #[inline]
         fn $name<'h>(cx: Cx<'h>, i: Value<'h>, j: Value<'h>) -> Result<Value<'h>> {
-            match (i.as_fixnum(), j.as_fixnum()) {
-                (Some(i), Some(j)) => Ok(cx.integer(i $operator j)),
+            match (small_integer(i), small_integer(j)) {
+                (Some(i), Some(j)) => Ok(cx.wide_integer(i $operator j)),
                 _ => cx.big_integer(&(expect_exact_integer(cx, i)? $operator expect_exact_integer(cx, j)?)),
             }
         }
@@ -24,9 +24,22 @@ macro_rules! operation {
 }
 
 operation! {
-    and = &;
+    and_in_full = &;
     or = |;
     xor = ^;
+}
+
+/// A product that is cut down to 64 bits, as hashes and generators do it, needs only its lowest digit.
+#[inline]
+fn and<'h>(cx: Cx<'h>, i: Value<'h>, j: Value<'h>) -> Result<Value<'h>> {
+    let masked = |long: Value<'h>, mask: Value<'h>| {
+        let long = long.cast::<Bignum<'h>>().filter(|it| !it.is_negative())?;
+        Some(long.digits().first()? & u64::try_from(small_integer(mask)?).ok()?)
+    };
+    match masked(i, j).or_else(|| masked(j, i)) {
+        Some(bits) => Ok(cx.wide_integer(bits.into())),
+        None => and_in_full(cx, i, j),
+    }
 }
 
 #[inline]
@@ -36,9 +49,11 @@ fn not<'h>(cx: Cx<'h>, i: Value<'h>) -> Result<Value<'h>> {
 
 #[inline]
 fn shift_left<'h>(cx: Cx<'h>, i: Value<'h>, count: usize) -> Result<Value<'h>> {
-    match i.as_fixnum() {
+    match small_integer(i) {
         Some(0) => Ok(i),
-        Some(i) if count <= 64 => Ok(cx.wide_integer(i128::from(i) << count)),
+        Some(i) if count < i.unsigned_abs().leading_zeros() as usize => {
+            Ok(cx.wide_integer(i << count))
+        }
         _ => {
             let i = expect_exact_integer(cx, i)?;
             number::reserve_bits(cx, i.bits().saturating_add(count as u64))?;
@@ -49,10 +64,24 @@ fn shift_left<'h>(cx: Cx<'h>, i: Value<'h>, count: usize) -> Result<Value<'h>> {
 
 #[inline]
 fn shift_right<'h>(cx: Cx<'h>, i: Value<'h>, count: usize) -> Result<Value<'h>> {
-    match i.as_fixnum() {
-        Some(i) => Ok(cx.integer(i >> count.min(63))),
+    match small_integer(i) {
+        Some(i) => Ok(cx.wide_integer(i >> count.min(127))),
         None => cx.big_integer(&(expect_exact_integer(cx, i)? >> count)),
     }
+}
+
+#[inline(always)]
+fn fold<'h>(
+    cx: Cx<'h>,
+    operands: &[Value<'h>],
+    identity: i64,
+    operation: impl Fn(Cx<'h>, Value<'h>, Value<'h>) -> Result<Value<'h>>,
+) -> Result<Value<'h>> {
+    let (first, others) = match operands {
+        [first, others @ ..] if !others.is_empty() => (*first, others),
+        all => (cx.integer(identity), all),
+    };
+    others.iter().try_fold(first, |i, &j| operation(cx, i, j))
 }
 
 /// `i`, or its complement if it is negative: the bits that differ from its sign.
@@ -77,19 +106,19 @@ builtins!(
     /// The bits that are set in all of the integers.
     #[name = "bitwise-and"]
     fn bitwise_and<'h>(cx: Cx<'h>, i: &[Value<'h>]) -> Result<Value<'h>> {
-        i.iter().try_fold(cx.integer(-1), |i, &j| and(cx, i, j))
+        fold(cx, i, -1, and)
     }
 
     /// The bits that are set in any of the integers.
     #[name = "bitwise-ior"]
     fn bitwise_or<'h>(cx: Cx<'h>, i: &[Value<'h>]) -> Result<Value<'h>> {
-        i.iter().try_fold(cx.integer(0), |i, &j| or(cx, i, j))
+        fold(cx, i, 0, or)
     }
 
     /// The bits that are set in an odd number of the integers.
     #[name = "bitwise-xor"]
     fn bitwise_xor<'h>(cx: Cx<'h>, i: &[Value<'h>]) -> Result<Value<'h>> {
-        i.iter().try_fold(cx.integer(0), |i, &j| xor(cx, i, j))
+        fold(cx, i, 0, xor)
     }
 
     /// The bits that are clear in an even number of the integers.
