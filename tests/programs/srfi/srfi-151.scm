@@ -57,3 +57,11 @@
 (bit-set? -1 0) ; error: osier::run::wrong_type
 (bit-field 1 3 2) ; error: osier::run::wrong_type
 (bits 1) ; error: osier::run::wrong_type
+
+;; Around the widths of the processor's registers.
+(bitwise-and (* 14695981039346656037 14695981039346656037) (- (expt 2 64) 1)) ; => 6614357059459031897
+(bitwise-and (- (expt 2 64) 1) (- -5 (expt 2 130))) ; => 18446744073709551611
+(bitwise-and (- 1 (expt 2 127)) (- (expt 2 126))) ; => -170141183460469231731687303715884105728
+(bitwise-xor (expt 2 64) -1) ; => -18446744073709551617
+(map (lambda (count) (= (arithmetic-shift -3 count) (* -3 (expt 2 count)))) '(125 126 127)) ; => (#t #t #t)
+(list (arithmetic-shift (- (expt 2 100)) -200) (arithmetic-shift (expt 2 100) -99)) ; => (-1 2)
