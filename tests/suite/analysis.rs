@@ -88,6 +88,36 @@ fn scopes_follow_the_binding_forms() {
 }
 
 #[test]
+fn initial_values_do_not_see_the_variables_of_their_form() {
+    for text in [
+        "(lambda (a) (let ((b 1) (c ¦a)) (define d 2) d))",
+        "(lambda (a) (let d ((b 1) (c (list ¦))) b))",
+        "(lambda (a) (let-values (((b) 1) ((c) ¦a)) b))",
+        "(lambda (a) (do ((b 1) (c a¦ c)) (#t)))",
+        "(lambda (a) (let ((b 1) (c ¦",
+    ] {
+        check_scope(text, &["a"], &["b", "c", "d"]);
+    }
+    check_scope("(let ((b 1) (c (lambda (a) ¦a))) b)", &["a"], &["b"]);
+    check_scope("(do ((b 1) (c 2 ¦b)) (#t))", &["b", "c"], &[]);
+}
+
+#[test]
+fn local_macros_are_in_scope_and_templates_have_references() {
+    let rules = "(syntax-rules () ((_) 1))";
+    check_scope(&format!("(lambda () (define-syntax m {rules}) ¦1)"), &["m"], &[]);
+    check_scope(&format!("(let-syntax ((m {rules})) ¦1)"), &["m"], &[]);
+    check_scope(&format!("(let-syntax ((m {rules})) 1) ¦"), &[], &["m"]);
+    check_reference(&format!("(let-syntax ((¡m {rules})) (¦m))"), "syntax");
+    check_reference("(define-syntax m (syntax-rules () ((_) (¦f)))) (define (¡f) 1)", "global");
+    check_reference("(define-syntax ¡m (syntax-rules () ((_ a) (¦m))))", "syntax");
+    check_reference(
+        "(define t 1) (define-syntax m (syntax-rules () ((_) (let ((¡t 2)) ¦t)))) (m)",
+        "local",
+    );
+}
+
+#[test]
 fn unfinished_text_has_scopes_and_references() {
     check_scope("(define (f a) (let ((b 1)) (+ a ¦", &["a", "b", "f"], &[]);
     check_scope("(define (f a)\n  (list \"x\" ¦\n(define (g c) c)", &["a", "f", "g"], &["c"]);

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use osier_reader::{Diagnostic, Opaque, Sexp, Source, Span};
 
-use crate::Exp;
+use crate::{Exp, Observation};
 
 /// The services that lowering may call on. By default it has no files and no procedural macros,
 /// and only the expander's own limits.
@@ -71,6 +71,16 @@ pub trait Host {
     fn syntax_used(&mut self, name: &Span, definition: Option<&Span>) {
         let _ = (name, definition);
     }
+
+    /// Whether it wants to [observe](Host::observe).
+    #[doc(hidden)]
+    fn is_observing(&mut self) -> bool {
+        false
+    }
+
+    /// Hears what an editor needs to know, and no tree shows.
+    #[doc(hidden)]
+    fn observe(&mut self, _: Observation<'_>) {}
 }
 
 /// The host that offers nothing.

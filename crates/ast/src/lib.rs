@@ -50,6 +50,7 @@ mod features;
 mod host;
 mod keyword;
 mod meter;
+mod observation;
 mod premature;
 #[doc(hidden)]
 pub mod standard;
@@ -74,6 +75,7 @@ pub use {
     exp::Rebinding,
     expand::{Future, VersionId, objects},
     meter::{MAX_DEPTH, too_deep},
+    observation::{Mention, Observation, Sense},
     walk::unbound_uses,
 };
 

@@ -14,7 +14,9 @@ use osier_vm::tier::{Mode, Settings};
 use osier_vm::{Machine, refusal};
 
 use crate::check::Analysis;
-use crate::driver::{EnvData, Evaluator, Language, Role, Services, SourceLoader, Translation};
+use crate::driver::{
+    EnvData, Evaluator, Language, Role, Serve, Services, SourceLoader, Translation,
+};
 use crate::limits::Limits;
 use crate::scheme::{Scheme, Script};
 
@@ -340,7 +342,19 @@ impl Env {
         &mut self,
         serve: impl Fn(&str) -> Result<Option<Box<dyn AsRef<[u8]>>>> + Send + Sync + 'static,
     ) {
-        let loader = SourceLoader(Some(Arc::new(serve)));
+        self.set_loader(Serve::Rooted(Arc::new(serve)));
+    }
+
+    /// As [`Env::set_source_loader`], for a loader that takes any path as it is.
+    pub fn set_path_loader(
+        &mut self,
+        serve: impl Fn(&std::path::Path) -> Result<Option<Box<dyn AsRef<[u8]>>>> + Send + Sync + 'static,
+    ) {
+        self.set_loader(Serve::Anywhere(Arc::new(serve)));
+    }
+
+    fn set_loader(&mut self, serve: Serve) {
+        let loader = SourceLoader(Some(serve));
         self.enter(|cx| *cx.state() = loader.clone());
         self.parts.get_mut().1.loader = loader;
     }

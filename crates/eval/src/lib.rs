@@ -43,7 +43,7 @@ mod scheme;
 mod snapshot;
 mod system;
 
-pub use check::{Analysis, Reference, Target};
+pub use check::{Analysis, Call, Definition, Fix, Manual, Reference, Target};
 pub use driver::{Documentation, Language, Role, Services, Translation};
 pub use env::{Env, eval, eval_def, eval_exp};
 pub use limits::Limits;

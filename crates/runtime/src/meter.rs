@@ -1,6 +1,6 @@
 //! Fuel, time and interrupts.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -49,7 +49,7 @@ pub struct Meter {
     spent: Cell<u64>,
     next_poll: Cell<u64>,
     budget: Cell<Budget>,
-    interrupt: Interrupt,
+    interrupt: OnceCell<Interrupt>,
     /// Whether a check has failed for the interrupt.
     was_interrupted: Cell<bool>,
     /// For measuring how long a stop can be kept waiting. It is called with `false` at each check,
@@ -109,13 +109,19 @@ impl Meter {
 
     /// The handle that stops this meter's evaluations.
     pub fn interrupt(&self) -> Interrupt {
-        self.interrupt.clone()
+        self.interrupt.get_or_init(Interrupt::default).clone()
+    }
+
+    /// Has the handle of `other` stop this meter's evaluations too, unless it has given out its own.
+    pub fn share_interrupt(&self, other: &Meter) {
+        self.interrupt.get_or_init(|| other.interrupt());
     }
 
     /// Whether the interrupt has stopped some work. It is then used up.
     #[inline]
     pub fn take_interruption(&self) -> bool {
-        self.was_interrupted.take() && self.interrupt.0.swap(false, Ordering::Relaxed)
+        self.was_interrupted.take()
+            && self.interrupt.get().is_some_and(|it| it.0.swap(false, Ordering::Relaxed))
     }
 
     /// Counts `units`, and tells whether it is time to [`check`](Meter::check).
@@ -140,7 +146,7 @@ impl Meter {
     /// Fails if the interrupt has been triggered.
     #[inline]
     pub fn check_interrupt(&self) -> Result<(), Limit> {
-        if !self.interrupt.0.load(Ordering::Relaxed) {
+        if !self.interrupt.get().is_some_and(|it| it.0.load(Ordering::Relaxed)) {
             return Ok(());
         }
         self.was_interrupted.set(true);

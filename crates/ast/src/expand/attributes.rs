@@ -6,14 +6,15 @@
 use osier_reader::{Datum, Name, Sexp, Span};
 
 use super::Expander;
+use super::observe::written_place;
 use super::scope::{Meaning, Origin};
 use crate::syntax::{Ident, Kind};
-use crate::{Binding, Exp, Global, Home, Local, Result, Syntax};
+use crate::{Binding, Exp, Global, Home, Local, Observation, Result, Syntax};
 
 /// A dotted name that is not itself bound.
 pub(super) struct Path {
     reader: Global,
-    object: Syntax,
+    pub object: Syntax,
     links: Vec<Name>,
     /// From which link on an absent value gives `#f`.
     optional_from: usize,
@@ -53,6 +54,10 @@ impl Expander<'_> {
             && self.is_unbound(&ident.sibling(first.into()))
         {
             (first, optional_from) = (bare, 0);
+        }
+        if self.is_observed {
+            let (place, length) = (written_place(name), first.len());
+            self.meter.host.observe(Observation::Subject { place, length });
         }
         let subject = ident.mark.as_ref().and_then(|mark| mark.subject.clone());
         let object =

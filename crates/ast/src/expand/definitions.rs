@@ -47,7 +47,11 @@ impl Expander<'_> {
     /// Lowers a body, in a scope of its own.
     pub(crate) fn body(&mut self, forms: &[Syntax], span: &Span) -> Result<Exp> {
         let (mut bindings, mut statements) = (Vec::new(), Vec::<Exp>::new());
-        for step in self.scoped(|this| this.steps(forms.to_vec()))? {
+        let depth = self.locals.depth();
+        let steps = self.scoped(|this| {
+            this.steps(forms.to_vec()).inspect(|_| this.observe_scopes(depth, span))
+        });
+        for step in steps? {
             match step {
                 Step::Local(binding) => {
                     // Statements between definitions keep their turn as values that nothing uses.

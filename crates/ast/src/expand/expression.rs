@@ -6,7 +6,7 @@ use super::attributes::Path;
 use super::{Expander, Usage};
 use crate::expand::scope::{Meaning, NamespaceId, Origin};
 use crate::syntax::{Ident, Kind};
-use crate::{Exp, Global, Keyword, Result, Syntax, Var, error};
+use crate::{Exp, Global, Keyword, Mention, Result, Syntax, Var, error};
 
 impl Expander<'_> {
     pub(crate) fn expression(&mut self, syntax: &Syntax) -> Result<Exp> {
@@ -104,6 +104,9 @@ impl Expander<'_> {
                 return Err(error::misplaced_keyword(usage.keyword, &usage.form));
             }
         };
+        if self.is_observed {
+            self.observe_inits(usage);
+        }
         self.or_completed(usage, lower)
     }
 
@@ -139,11 +142,15 @@ impl Expander<'_> {
     #[inline(never)]
     fn reference(&mut self, ident: &Ident, name: &Syntax) -> Result<Exp> {
         let span = name.span().clone();
-        match self.resolve(ident) {
+        let meaning = self.resolve(ident);
+        if let Meaning::Global(_, Origin::Unbound) = meaning
+            && let Some(path) = self.path(name)
+        {
+            return self.read_path(&path);
+        }
+        self.observe_name(name, &meaning, Mention::Use);
+        match meaning {
             Meaning::Local(local) => Ok(Exp::Var(Var::Local(local, span))),
-            Meaning::Global(_, Origin::Unbound) if let Some(path) = self.path(name) => {
-                self.read_path(&path)
-            }
             Meaning::Global(global, _) => Ok(Exp::global(global, span)),
             // A REPL keeps its last result there, without a definition that we would have seen.
             Meaning::Keyword(Keyword::Underscore) if self.namespace == NamespaceId::Program => {

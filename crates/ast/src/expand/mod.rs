@@ -18,6 +18,7 @@ mod library;
 mod lowerer;
 mod macros;
 mod names;
+mod observe;
 pub(crate) mod scope;
 mod special;
 mod usage;
@@ -68,6 +69,8 @@ pub(crate) struct Expander<'a> {
     pub journal: Vec<Undo>,
     /// The errors that were passed over, if that is wanted.
     pub recovered: Option<Vec<Diagnostic>>,
+    /// Whether the host wants [observations](observe).
+    pub is_observed: bool,
 }
 
 /// Whether the host may be asked to run a procedural macro.
@@ -83,6 +86,7 @@ pub(crate) enum Evaluation {
 impl<'a> Expander<'a> {
     pub fn new(lowerer: &'a mut Lowerer, host: &'a mut dyn Host) -> Expander<'a> {
         Expander {
+            is_observed: host.is_observing(),
             meter: Meter::new(host, lowerer.max_expansion),
             lowerer,
             namespace: NamespaceId::Program,

@@ -65,6 +65,8 @@ pub struct Form<'f, 'a> {
     signature: Option<&'f str>,
     syntax: &'f Syntax,
     keyword: &'f Ident,
+    /// How many scopes are open around it.
+    depth: usize,
     operands: &'f [Syntax],
 }
 
@@ -86,11 +88,13 @@ impl<'f> Form<'f, '_> {
 
     /// Lowers an operand, or a part of one, as an expression.
     pub fn lower(&mut self, expression: &Syntax) -> Result<Exp, Diagnostic> {
+        self.expander.observe_scopes(self.depth, expression.span());
         self.expander.expression(expression)
     }
 
     /// Lowers forms as a body, which may have definitions of its own.
     pub fn lower_body(&mut self, forms: &[Syntax]) -> Result<Exp, Diagnostic> {
+        self.expander.observe_scopes(self.depth, self.syntax.span());
         self.expander.body(forms, self.syntax.span())
     }
 
@@ -158,10 +162,11 @@ impl Expander<'_> {
             return Err(error::dotted_call(syntax));
         };
         let (signature, operands) = (special.signature(), &items[1..]);
+        let depth = self.locals.depth();
         self.scoped(|expander| {
             // Its operands may have to name only what is defined.
             expander.one_way(|expander| {
-                special.lower(&mut Form { expander, signature, syntax, keyword, operands })
+                special.lower(&mut Form { expander, signature, syntax, keyword, depth, operands })
             })
         })
         .map_err(|error| placed(error, syntax.span()))

@@ -34,6 +34,8 @@ pub(crate) struct Mark {
     pub is_system: bool,
     /// For a dotted name whose first part is a pattern variable, what that has matched.
     pub subject: Option<Syntax>,
+    /// For an editor, the place of the identifier in its template.
+    pub written: Option<Span>,
     /// How many [wrapped](super::wrap) identifiers have it. A program may be keeping those.
     pub wrapped: AtomicUsize,
 }
@@ -113,15 +115,25 @@ impl Mark {
             macro_span,
             is_system,
             subject: None,
+            written: None,
             wrapped: AtomicUsize::new(0),
         })
     }
 
     /// This mark, for a dotted name whose first part is `subject`.
     pub fn about(&self, subject: Syntax) -> Arc<Mark> {
+        self.varied(|mark| mark.subject = Some(subject))
+    }
+
+    /// This mark, for the identifier at `place` in a template.
+    pub fn written_at(&self, place: &Span) -> Arc<Mark> {
+        self.varied(|mark| mark.written = Some(place.clone()))
+    }
+
+    fn varied(&self, change: impl FnOnce(&mut Mark)) -> Arc<Mark> {
         let Mark { id, older, scope, macro_name, macro_span, .. } = self;
         let mut mark = Mark::numbered(*id, older.clone(), *scope, macro_name, macro_span);
-        Arc::get_mut(&mut mark).into_iter().for_each(|mark| mark.subject = Some(subject.clone()));
+        Arc::get_mut(&mut mark).map(change);
         mark
     }
 }

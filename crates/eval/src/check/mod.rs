@@ -4,14 +4,23 @@
 
 mod analysis;
 mod arity;
+mod assistance;
+mod definitions;
+mod fixes;
+mod references;
+mod scopes;
 mod unused;
 
-pub use analysis::{Analysis, Reference, Target};
+pub use analysis::Analysis;
+pub use assistance::{Call, Manual};
+pub use definitions::Definition;
+pub use fixes::Fix;
 use hashbrown::HashSet;
 use osier_ast::{Def, Exp, Global, Home, Var, unbound_uses};
-use osier_reader::{Diagnostic, ErrorKind, Name, Reader, Source, TokenKind};
+use osier_reader::{Diagnostic, ErrorKind, Name, Reader, Source, Span, TokenKind};
+pub use references::{Reference, Target};
 
-use crate::driver::{DryRun, Evaluator, Language, Role, Services};
+use crate::driver::{DryRun, Evaluator, Language, Notes, Role, Services};
 
 /// Advice takes a search of all names, so only this many unbound names get it.
 const MOST_ADVISED: usize = 100;
@@ -40,12 +49,25 @@ impl Evaluator<'_> {
         source: &Source,
         role: Role,
     ) -> Vec<Diagnostic> {
-        self.checked(language, source, role, |checker, _| checker.found)
+        self.checked(language, source, role, None, |checker, _| checker.found)
     }
 
     /// As [`Env::analyse`](crate::Env::analyse), for a text in any role.
     pub fn analyse(&mut self, language: &dyn Language, source: &Source, role: Role) -> Analysis {
-        self.checked(language, source, role, Analysis::of)
+        let notes = Some(Notes::new(source, None));
+        self.checked(language, source, role, notes, |checker, it| Analysis::of(checker, it, role))
+    }
+
+    /// The innermost use of a macro around `offset`, and what one step makes of it.
+    pub fn expansion(
+        &mut self,
+        language: &dyn Language,
+        source: &Source,
+        role: Role,
+        offset: usize,
+    ) -> Option<(Span, String)> {
+        let notes = Some(Notes::new(source, Some(offset)));
+        self.checked(language, source, role, notes, |it, _| it.dry_run.findings.notes?.expansion)
     }
 
     fn checked<T>(
@@ -53,11 +75,13 @@ impl Evaluator<'_> {
         language: &dyn Language,
         source: &Source,
         role: Role,
+        notes: Option<Notes>,
         finish: impl FnOnce(Checker<'_>, &mut Evaluator<'_>) -> T,
     ) -> T {
         let check = |evaluator: &mut Evaluator<'_>| {
             let (dry_run, found, failures) = (DryRun::sandboxed(evaluator), Vec::new(), Vec::new());
             let mut checker = Checker { language, source, dry_run, found, failures };
+            checker.dry_run.findings.notes = notes;
             let outcome =
                 evaluator.evaluate(|it| checker.lower(it, role).and_then(|()| checker.inspect(it)));
             checker.conclude(outcome.err());

@@ -6,6 +6,8 @@ use osier_reader::{Diagnostic, Source};
 
 use super::arity::system_call;
 
+pub(super) const CODE: &str = "osier::syntax::unused";
+
 /// A warning for each variable of a `let` or a body, written in `source`, that is never read.
 /// Parameters get none, since it is the caller that decides which there are.
 pub(super) fn locals(tree: &Exp, source: &Source) -> Vec<Diagnostic> {
@@ -36,7 +38,7 @@ fn is_expected_to_be_used(Binding { local, value }: &Binding) -> bool {
 
 fn warn(local: &Local) -> Diagnostic {
     let name = local.name();
-    Diagnostic::warning("osier::syntax::unused", format!("`{name}` is never used"))
+    Diagnostic::warning(CODE, format!("`{name}` is never used"))
         .at(local.span(), "bound here")
         .with_help(format!("remove it, or call it `_{name}` if that is intended"))
 }

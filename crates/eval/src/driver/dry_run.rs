@@ -5,16 +5,15 @@
 
 use std::collections::BTreeSet;
 use std::io;
-use std::ops::Range;
 use std::time::Instant;
 
 use hashbrown::{HashMap, HashSet};
 use osier_ast::{Def, Exp, Global, Home, Var};
-use osier_reader::{Diagnostic, ErrorKind, Span};
+use osier_reader::{Diagnostic, ErrorKind};
 use osier_stdlib::Io;
 use osier_vm::Machine;
 
-use super::{EnvData, Evaluator, Services, Translation};
+use super::{EnvData, Evaluator, Findings, Services, Translation};
 
 /// The most that all the macros of one check may spend, however high the limits are.
 const FUEL: u64 = 200_000_000;
@@ -34,17 +33,6 @@ pub(crate) struct DryRun {
     failure: Option<Diagnostic>,
     pub sandbox: Option<Sandbox>,
     pub findings: Findings,
-}
-
-/// What a front end tells a check, beside its trees.
-#[derive(Default)]
-pub(crate) struct Findings {
-    /// The errors that lowering has passed over.
-    pub errors: Vec<Diagnostic>,
-    /// The errors of parsing, each with the text that could only be guessed at.
-    pub damage: Vec<(Diagnostic, Range<usize>)>,
-    /// Each use of a keyword or a macro, with the place of its definition.
-    pub syntax: Vec<(Span, Option<Span>)>,
 }
 
 /// An environment with fixed limits and no grants, whose output is dropped.
@@ -78,6 +66,7 @@ impl DryRun {
         let limits = outer.limits.fuel(outer.limits.fuel.map_or(FUEL, |fuel| fuel.min(FUEL)));
         let limits = limits.memory(limits.memory.min(MEMORY));
         machine.set_memory_limit(limits.memory);
+        machine.heap().meter.share_interrupt(&evaluator.machine.heap().meter);
         machine.heap().enter(|cx| {
             cx.state::<Io>().set_output(io::sink());
             cx.state::<Io>().set_error_output(io::sink());

@@ -10,21 +10,40 @@ use osier_vm::catching_panics;
 const LONGEST_PATH: usize = 1024;
 
 type Contents = Box<dyn AsRef<[u8]>>;
-type Serve = dyn Fn(&str) -> Result<Option<Contents>> + Send + Sync;
+type ByName = dyn Fn(&str) -> Result<Option<Contents>> + Send + Sync;
+type ByPath = dyn Fn(&Path) -> Result<Option<Contents>> + Send + Sync;
 
 /// The host's function from a path to a file, if it has given one. Builtins find it in their heap.
 #[derive(Clone, Default)]
-pub(crate) struct SourceLoader(pub Option<Arc<Serve>>);
+pub(crate) struct SourceLoader(pub Option<Serve>);
+
+#[derive(Clone)]
+pub(crate) enum Serve {
+    /// It has a root of its own, which no path leads out of.
+    Rooted(Arc<ByName>),
+    /// It stands for the disk.
+    Anywhere(Arc<ByPath>),
+}
 
 impl SourceLoader {
     pub fn of(cx: Cx<'_>) -> SourceLoader {
         cx.state::<SourceLoader>().clone()
     }
 
+    pub fn has_root(&self) -> bool {
+        matches!(self.0, Some(Serve::Rooted(_)))
+    }
+
     pub fn read(&self, path: &Path) -> Result<Option<Contents>> {
-        let Some(serve) = &self.0 else { return Ok(None) };
-        let Some(path) = plain(path) else { return Ok(None) };
-        catching_panics(|| serve(&path))
+        match &self.0 {
+            Some(Serve::Rooted(serve)) if let Some(path) = plain(path) => {
+                catching_panics(|| serve(&path))
+            }
+            Some(Serve::Anywhere(serve)) if path.as_os_str().len() <= LONGEST_PATH => {
+                catching_panics(|| serve(path))
+            }
+            _ => Ok(None),
+        }
     }
 }
 

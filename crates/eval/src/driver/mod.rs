@@ -11,6 +11,7 @@
 mod coroutine;
 mod dry_run;
 mod evaluator;
+mod findings;
 mod hindsight;
 mod inspection;
 mod language;
@@ -24,12 +25,13 @@ mod upcalls;
 mod wording;
 
 pub use coroutine::{Coroutine, Progress};
-pub(crate) use dry_run::{DryRun, Findings, definitions, globals_in};
+pub(crate) use dry_run::{DryRun, definitions, globals_in};
 pub(crate) use evaluator::EnvData;
 pub use evaluator::Evaluator;
+pub(crate) use findings::{Findings, Mentioned, Notes, Place, may_be_identifier, place_of};
 pub use hindsight::DefinedType;
 pub use language::{Documentation, Language, Role};
-pub(crate) use loader::SourceLoader;
+pub(crate) use loader::{Serve, SourceLoader};
 pub use module::{Intrinsic, SystemModule};
 pub(crate) use module::{Modules, STANDARD};
 pub use reading::read_source;

@@ -1,13 +1,13 @@
 //! What a front end may ask of the environment.
 
-use osier_ast::{Exp, Global, Home};
+use osier_ast::{Exp, Global, Home, Mention, Observation, Sense};
 use osier_reader::{Diagnostic, Name, Sexp, Span};
 use osier_runtime::{Cx, Handle, Reservation, Result, Value, datum};
 use osier_vm::{Machine, Reply};
 
 use super::translation::defined_names;
 use super::wording::diagnose;
-use super::{DryRun, EnvData, Evaluator, Findings, Language, dry_run};
+use super::{DryRun, EnvData, Evaluator, Findings, Language, Notes, dry_run};
 
 /// About how many bytes a unit of a front end's work takes up.
 pub(super) const UNIT_BYTES: usize = 80;
@@ -109,9 +109,10 @@ impl Services<'_> {
 
     /// Tells a check that the identifier at `name` is a keyword or a macro, which no tree shows.
     pub fn note_syntax(&mut self, name: &Span, definition: Option<&Span>) {
-        self.findings()
-            .into_iter()
-            .for_each(|it| it.syntax.push((name.clone(), definition.cloned())));
+        if let Some(notes) = self.notes() {
+            let sense = Sense::Syntax(name.text().into(), definition.cloned());
+            notes.add(Observation::Name { place: name, sense, mention: Mention::Use });
+        }
     }
 
     /// Visits the heap.
@@ -193,6 +194,11 @@ impl<'a> Services<'a> {
     /// Where to note what is found, if this is a check.
     pub(crate) fn findings(&mut self) -> Option<&mut Findings> {
         self.dry_run.as_mut().filter(|it| it.sandbox.is_some()).map(|it| &mut it.findings)
+    }
+
+    /// Where to note what an editor needs, if one is asking.
+    pub(crate) fn notes(&mut self) -> Option<&mut Notes> {
+        self.findings()?.notes.as_mut()
     }
 
     /// Exchanges `state` with that of the environment where the program's macros run.

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::path::{Path, PathBuf};
 
-use osier_ast::{Exp, Host, Lowerer};
+use osier_ast::{Exp, Host, Lowerer, Observation};
 use osier_reader::{Datum, Diagnostic, Opaque, Sexp, Source, Span};
 use osier_runtime::datum;
 
@@ -66,7 +66,7 @@ impl Host for Lowering<'_, '_> {
     fn library_path(&self) -> Vec<PathBuf> {
         let data = &self.0.evaluator.data;
         // The loader's root is searched wherever the script itself has come from.
-        let root = data.loader.0.as_ref().map(|_| PathBuf::new());
+        let root = data.loader.has_root().then(PathBuf::new);
         data.library_path.iter().cloned().chain(root).collect()
     }
 
@@ -118,7 +118,13 @@ impl Host for Lowering<'_, '_> {
         })
     }
 
-    fn syntax_used(&mut self, name: &Span, definition: Option<&Span>) {
-        self.0.note_syntax(name, definition);
+    fn is_observing(&mut self) -> bool {
+        self.0.notes().is_some()
+    }
+
+    fn observe(&mut self, observation: Observation<'_>) {
+        if let Some(notes) = self.0.notes() {
+            notes.add(observation);
+        }
     }
 }

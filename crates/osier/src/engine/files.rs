@@ -27,6 +27,16 @@ impl Engine {
         self.env.set_source_loader(move |path| Ok(loader(path)?.map(|it| Box::new(it) as _)));
     }
 
+    /// As [`Engine::set_source_loader`] and in its place, for a loader that stands for the disk, as an
+    /// editor's unsaved files do. It is given each path as it is, and must itself refuse what scripts
+    /// may not read.
+    pub fn set_path_loader<T: AsRef<[u8]> + 'static>(
+        &mut self,
+        loader: impl Fn(&Path) -> Result<Option<T>> + Send + Sync + 'static,
+    ) {
+        self.env.set_path_loader(move |path| Ok(loader(path)?.map(|it| Box::new(it) as _)));
+    }
+
     /// Lets scripts use the files within `folder`, in the place of any folder that was granted before.
     /// Their paths are relative to it, and neither `..` nor a link leads out of it.
     ///

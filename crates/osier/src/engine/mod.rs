@@ -140,6 +140,27 @@ impl Engine {
         self.context().inner.analyse(language, source, role)
     }
 
+    /// The innermost use of a Scheme macro around the byte `offset`, and the text that one step of
+    /// expansion makes of it. No more runs than in a [check](Engine::check).
+    ///
+    /// ```
+    /// use osier::eval::{Role, Scheme};
+    ///
+    /// let text = "(define-syntax twice (syntax-rules () ((_ e) (begin e e)))) (twice (newline))";
+    /// let source = osier::Source::new("a.scm", text);
+    /// let found = osier::Engine::new().expansion(&Scheme, &source, Role::Program, text.len() - 1);
+    /// assert_eq!(found.unwrap().1, "(begin (newline) (newline))");
+    /// ```
+    pub fn expansion(
+        &mut self,
+        language: &dyn Language,
+        source: &Source,
+        role: Role,
+        offset: usize,
+    ) -> Option<(crate::Span, String)> {
+        self.context().inner.expansion(language, source, role, offset)
+    }
+
     /// Calls a procedure, given as itself or by name.
     ///
     /// ```

@@ -12,7 +12,9 @@ impl Vocabulary {
         let mut entries = Vec::new();
         add_words(&mut entries, &self.words, "");
         for Group { name, words } in &self.modules {
+            let start = entries.len();
             add_words(&mut entries, words, &format!("It must be imported from ({name})."));
+            entries[start..].iter_mut().for_each(|entry| entry.needs_import = true);
         }
         for Group { name, words } in &self.classes {
             let members = Vec::from_iter(words.iter().map(|word| word.name.as_str())).join(", ");

@@ -4,7 +4,7 @@ use osier_reader::Diagnostic;
 
 use crate::expand::scope::{Meaning, NamespaceId, Origin};
 use crate::expand::{Expander, Init, Pending, Usage};
-use crate::{Exp, Global, Home, Keyword, Result, Syntax, Var, error};
+use crate::{Exp, Global, Home, Keyword, Mention, Result, Syntax, Var, error};
 
 impl Expander<'_> {
     pub(crate) fn define(&mut self, usage: Usage) -> Result<Pending> {
@@ -36,7 +36,9 @@ impl Expander<'_> {
         if let Some(path) = self.path(name).filter(|path| path.is_plain()) {
             return self.assign_path(&path, value, usage.span());
         }
-        let target = match self.resolve(ident) {
+        let meaning = self.resolve(ident);
+        self.observe_name(name, &meaning, Mention::Use);
+        let target = match meaning {
             Meaning::Local(local) => {
                 self.assigned.insert(local.clone());
                 Var::Local(local, name.span().clone())

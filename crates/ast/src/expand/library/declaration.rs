@@ -168,6 +168,7 @@ impl Expander<'_> {
             Some(entry) => entry.clone(),
             None => return Err(self.undefined_export(inner, &ident.name)),
         };
+        self.observe_link(inner, Some(outer), &entry);
         match exports.insert(name.clone(), (entry, ident.clone(), outer.clone())) {
             Some((_, other, earlier)) if other != *ident => {
                 Err(error::duplicate(outer, earlier.span()))

@@ -102,6 +102,12 @@ impl Expander<'_> {
         };
         let (import, names) = self.nested(set.span(), |this| this.import_set(usage, inner))?;
         self.meter.charge(names.len() + operands.len(), set.span())?;
+        for operand in operands.iter().filter(|_| operator != "prefix") {
+            let old = operand.items().next().unwrap_or(operand);
+            if let Some(entry) = old.as_symbol().and_then(|name| names.get(name)) {
+                self.observe_link(old, operand.items().nth(1), entry);
+            }
+        }
         let adjustment = Adjustment { usage, inner, names };
         let names = match (operator, operands) {
             ("only", _) => adjustment.only(operands)?,

@@ -28,7 +28,7 @@ pub(crate) struct PatternVariable {
     captures: Local,
     slot: usize,
     depth: usize,
-    name: Syntax,
+    pub name: Syntax,
 }
 
 /// Where a slot of a template gets its contents.
@@ -127,6 +127,7 @@ impl Expander<'_> {
                 PatternVariable { captures: local.clone(), slot, depth, name: name.clone() };
             self.bind(&name, Meaning::Pattern(variable.into()))?;
         }
+        self.observe_scopes(self.locals.depth() - 1, span);
         let (scope, _reservation) = (self.template_scope(), self.meter.reservation());
         let pattern = opaque(CasePattern { pattern, slots, scope, _reservation }, span);
         let args = vec![pattern, Exp::local(input, span.clone())];

@@ -16,14 +16,14 @@ use osier_reader::{Datum, Diagnostic, Name, Opaque, Sexp, Span};
 
 pub(crate) use case::PatternVariable;
 
-use crate::expand::scope::{Meaning, NamespaceId, Origin, Scope};
+use crate::expand::scope::{Entry, Meaning, NamespaceId, Origin, Scope};
 use crate::expand::{Expander, Usage};
 use crate::meter::Reservation;
 use crate::syntax::{Kind, Mark};
-use crate::{Def, Exp, Keyword, Result, Syntax, error};
+use crate::{Def, Exp, Keyword, Observation, Result, Syntax, error};
 
 pub(crate) struct Macro {
-    name: Name,
+    pub name: Name,
     /// Where its definition names it.
     span: Span,
     /// Where the free identifiers of its templates are sought.
@@ -65,12 +65,20 @@ impl Macro {
 impl Expander<'_> {
     pub(crate) fn expand_macro(&mut self, definition: &Macro, form: &Syntax) -> Result<Syntax> {
         self.meter.charge(1, form.span())?;
-        match &definition.transformer {
-            Transformer::Rules(rules) => self.apply_rules(definition, rules, form),
-            Transformer::Procedure(procedure) => self.apply_procedure(procedure, form),
-            Transformer::Hygienic(procedure) => self.transform(definition, procedure, form, None),
-            Transformer::Broken => Ok(Syntax::new(Kind::Atom(Datum::Bool(false)), form.span())),
+        let result = match &definition.transformer {
+            Transformer::Rules(rules) => self.apply_rules(definition, rules, form)?,
+            Transformer::Procedure(procedure) => self.apply_procedure(procedure, form)?,
+            Transformer::Hygienic(procedure) => {
+                self.transform(definition, procedure, form, None)?
+            }
+            Transformer::Broken => {
+                return Ok(Syntax::new(Kind::Atom(Datum::Bool(false)), form.span()));
+            }
+        };
+        if self.is_observed {
+            self.meter.host.observe(Observation::Expansion { form: form.span(), result: &result });
         }
+        Ok(result)
     }
 
     /// Expands `form`, which is a `set!` of the macro's `keyword`.
@@ -111,6 +119,7 @@ impl Expander<'_> {
     pub(crate) fn let_syntax(&mut self, usage: &Usage) -> Result<Exp> {
         let (bindings, body) = usage.head_and_body("bindings")?;
         let bindings = usage.pairs(bindings, "(keyword transformer)")?;
+        let depth = self.locals.depth();
         self.scoped(|this| {
             let mut unbound = Vec::new();
             for [name, spec] in &bindings {
@@ -124,6 +133,7 @@ impl Expander<'_> {
             // The macros of `let-syntax` go in a scope that is deeper than the one they see.
             this.locals.open();
             unbound.into_iter().try_for_each(|(name, meaning)| this.bind(name, meaning))?;
+            this.observe_scopes(depth, usage.form.span());
             this.body(body, usage.form.span())
         })
     }
@@ -158,10 +168,15 @@ impl Expander<'_> {
         let (spec, operator) = self.expand_operator(spec.clone())?;
         if let Some(Meaning::Keyword(keyword @ Keyword::SyntaxRules)) = operator {
             let rules = self.compile_rules(&Usage::new(keyword, &spec)?)?;
+            if let Some(keyword) = name.as_symbol().filter(|_| self.is_observed) {
+                let shapes = rules.iter().map(|rule| rule.shape_for(keyword)).collect();
+                self.meter.host.observe(Observation::Shapes { place: name.span(), shapes });
+            }
             return Ok(Meaning::Macro(self.new_macro(name, Transformer::Rules(rules))));
         }
         let alias = spec.as_ident().map(|ident| self.resolve(ident)).filter(Meaning::is_syntax);
         if let Some(alias) = alias {
+            self.observe_link(&spec, Some(name), &Entry::Bound(alias.clone()));
             return Ok(alias);
         }
         let advice = match &operator {

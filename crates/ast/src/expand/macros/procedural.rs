@@ -60,6 +60,9 @@ impl Expander<'_> {
         self.need_evaluator(span)?;
         let mut spellings = Spellings::default();
         let sexp = form.to_sexp(&mut |ident| spellings.spell(ident), &mut self.meter)?;
+        if self.is_observed {
+            self.observe_unlowered(form, |_| None);
+        }
         self.meter.host.lend(self.lowerer);
         let expansion = self.meter.host.transform(procedure, &sexp);
         let expansion = expansion.map_err(|error| placed(error, span))?;

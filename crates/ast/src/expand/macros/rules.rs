@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
-use osier_reader::{Diagnostic, ErrorKind};
+use osier_reader::{Diagnostic, ErrorKind, Name};
 
 use super::Macro;
 use super::case::Input;
@@ -24,6 +24,15 @@ pub(super) struct Rule {
     slots: usize,
     /// The different marks on its literals and its template's identifiers; most often just `None`.
     pub marks: Vec<Option<Arc<Mark>>>,
+}
+
+impl Rule {
+    /// Its pattern as text, for a macro called `name`.
+    pub fn shape_for(&self, name: &Name) -> String {
+        let keyword = Syntax::new(Kind::Ident(Ident::plain(name.clone())), self.shape.span());
+        let operands = self.shape.as_pair().map(|pair| pair.tail.clone());
+        Syntax::list(vec![keyword], operands, self.shape.span()).to_string()
+    }
 }
 
 /// The state of compiling one rule.
@@ -187,12 +196,7 @@ fn no_matching_rule(definition: &Macro, rules: &[Rule], form: &Syntax) -> Diagno
     if definition.span.source().is_some_and(|source| !source.is_builtin()) {
         error = error.also(&definition.span, "the macro is defined here");
     }
-    let shape = |rule: &Rule| {
-        let keyword = Syntax::new(Kind::Ident(Ident::plain(name.clone())), form.span());
-        let operands = rule.shape.as_pair().map(|pair| pair.tail.clone());
-        Syntax::list(vec![keyword], operands, form.span()).to_string()
-    };
-    error::with_advice(error, advice_on_shapes(rules.iter().map(shape)))
+    error::with_advice(error, advice_on_shapes(rules.iter().map(|rule| rule.shape_for(name))))
 }
 
 pub(super) fn advice_on_shapes(all: impl ExactSizeIterator<Item = String>) -> Option<String> {

@@ -12,14 +12,15 @@ use osier_reader::{Diagnostic, Name, Span, grow_stack};
 use super::pattern::{Capture, Captures};
 use super::rules::{Compiler, ellipsis_error, stray_ellipsis};
 use crate::expand::Expander;
+use crate::expand::observe::written_place;
 use crate::syntax::{Ident, Kind, Mark};
 use crate::{Result, Syntax, Table};
 
 pub(super) enum Template {
     /// An atom, or a datum with a label, which is taken as it stands.
     Constant(Syntax),
-    /// A name, and which of the rule's marks it has.
-    Ident(Name, usize),
+    /// A name, which of the rule's marks it has, and where it is written if the host observes that.
+    Ident(Name, usize, Option<Span>),
     /// As that, for a dotted name whose first part is the pattern variable of the slot.
     Dotted(Name, usize, usize),
     Slot(usize),
@@ -58,6 +59,12 @@ impl Compiler<'_, '_> {
     /// Compiles the template of a rule.
     pub fn whole_template(&mut self, syntax: &Syntax) -> Result<Template> {
         let (slots, first_try) = (self.slots, self.template(syntax, false)?);
+        if self.expander.is_observed {
+            for variable in self.variables.values() {
+                self.expander.observe_pattern_variable(&variable.name, &variable.name);
+            }
+            self.expander.observe_unlowered(syntax, |it| Some(&self.variables.get(it)?.name));
+        }
         if !self.ellipses.start_over() {
             return Ok(first_try);
         }
@@ -110,7 +117,10 @@ impl Compiler<'_, '_> {
                     Some(Ok(Template::Slot(slot))) => {
                         Template::Dotted(ident.name.clone(), mark, slot)
                     }
-                    _ => Template::Ident(ident.name.clone(), mark),
+                    _ => {
+                        let place = self.expander.is_observed.then(|| written_place(name).clone());
+                        Template::Ident(ident.name.clone(), mark, place)
+                    }
                 },
             );
         };
@@ -208,8 +218,10 @@ impl Transcriber<'_, '_> {
                 Some(datum) if syntax.extra_size() == 0 => Kind::Atom(datum.clone()),
                 _ => return Ok(syntax.clone()),
             },
-            Template::Ident(name, mark) => {
-                Kind::Ident(Ident { name: name.clone(), mark: Some(self.marks[*mark].clone()) })
+            Template::Ident(name, mark, place) => {
+                let mark = &self.marks[*mark];
+                let mark = place.as_ref().map_or_else(|| mark.clone(), |it| mark.written_at(it));
+                Kind::Ident(Ident { name: name.clone(), mark: Some(mark) })
             }
             Template::Dotted(name, mark, slot) => {
                 let subject = self.build(&Template::Slot(*slot))?;

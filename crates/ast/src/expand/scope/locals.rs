@@ -57,6 +57,15 @@ impl Locals {
         Ok(())
     }
 
+    /// What all but the outermost `depth` scopes bind, and where.
+    pub fn bound_since(&self, depth: usize) -> impl Iterator<Item = (&Ident, &Meaning, &Span)> {
+        let start = self.starts.get(depth).copied().unwrap_or(self.bound.len());
+        self.bound[start..].iter().filter_map(|ident| {
+            let bound = self.bindings.get(ident)?.last()?;
+            Some((ident, &bound.meaning, &bound.span))
+        })
+    }
+
     /// The innermost binding of `ident` within the outermost `depth` scopes.
     pub fn find(&self, ident: &Ident, depth: usize) -> Option<&Meaning> {
         if depth == 0 {

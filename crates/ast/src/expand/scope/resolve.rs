@@ -7,7 +7,7 @@ use osier_reader::{Name, Span};
 use super::{Entry, Meaning, Namespace, NamespaceId, Origin, Scope};
 use crate::expand::Expander;
 use crate::syntax::Ident;
-use crate::{Global, Home, Keyword, LibraryName, Local, Result, Syntax, Var, error};
+use crate::{Global, Home, Keyword, LibraryName, Local, Mention, Result, Syntax, Var, error};
 
 /// The standard procedures that use "the top level". Each named environment has its own.
 pub(crate) const REFLECTIVE: [&str; 4] = ["eval", "load", "interaction-environment", "env"];
@@ -70,6 +70,7 @@ impl Expander<'_> {
     pub(crate) fn uses_keyword(&mut self, syntax: &Syntax, keyword: Keyword) -> bool {
         let is_used = self.is_keyword(syntax, keyword);
         if is_used {
+            self.observe_name(syntax, &Meaning::Keyword(keyword), Mention::Use);
             self.meter.host.syntax_used(syntax.span(), None);
         }
         is_used
@@ -82,6 +83,7 @@ impl Expander<'_> {
             Meaning::Macro(definition) => definition.place(),
             Meaning::Keyword(_) | Meaning::Form(_) => None,
         };
+        self.observe_name(name, meaning, Mention::Use);
         self.meter.host.syntax_used(name.span(), definition);
     }
 
@@ -165,6 +167,7 @@ impl Expander<'_> {
     pub(crate) fn bind(&mut self, name: &Syntax, meaning: Meaning) -> Result<()> {
         let ident = name.as_ident().ok_or_else(|| error::not_a_name(name))?;
         self.meter.charge(1, name.span())?;
+        self.observe_name(name, &meaning, Mention::Binding);
         if self.is_top_level() {
             return self.bind_top(ident, Entry::Bound(meaning), name.span());
         }
