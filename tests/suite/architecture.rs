@@ -159,8 +159,9 @@ fn a_cycle_is_found_through_any_kind_of_path() {
 const LAYERS: &[(&str, &[&str], &[&str])] = &[
     ("reader", &[], &["\"lambda\"", "\"define\""]),
     ("ast", &["reader"], &[]),
+    ("format", &["reader"], &[]),
     ("runtime", &["reader"], &["Exp"]),
-    ("stdlib", &["reader", "ast", "runtime"], &["Exp", "Lowerer"]),
+    ("stdlib", &["reader", "ast", "format", "runtime"], &["Exp", "Lowerer"]),
     ("vm", &["reader", "runtime"], &["Exp", "Language", "Scheme", "Sexp"]),
     ("native", &["runtime", "vm"], &["Exp", "Language", "Scheme", "Sexp"]),
     (
@@ -181,10 +182,10 @@ const LAYERS: &[(&str, &[&str], &[&str])] = &[
         &["reader", "ast", "runtime", "stdlib", "vm", "eval", "zlisp", "cell", "derive"],
         &["Machine", "IsTerminal"],
     ),
-    ("cli", &["reader", "ast", "osier"], &["Env", "Lowerer"]),
+    ("cli", &["reader", "ast", "format", "osier"], &["Env", "Lowerer"]),
 ];
 const INTERNAL: &[&str] = &["runtime", "stdlib", "vm", "compile", "native", "derive", "cli"];
-const ON_PUBLIC_API: &[&str] = &["zlisp", "cell", "cli"];
+const ON_PUBLIC_API: &[&str] = &["zlisp", "cell", "format", "cli"];
 
 fn text_of(name: &str, file: &str) -> String {
     fs::read_to_string(crates_folder().join(name).join(file)).unwrap()

@@ -12,7 +12,7 @@ use clap_complete::Shell;
 use osier::{Grant, Limits};
 
 use crate::language::{self, Language};
-use crate::units;
+use crate::{project, units};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -56,7 +56,8 @@ impl Cli {
             "--color" => pair[1].parse().ok(),
             _ => pair[1].strip_prefix("--color=")?.parse().ok(),
         });
-        let mut grammar = Cli::command().color(choices.next_back().unwrap_or_default());
+        let grammar = Cli::command().color(choices.next_back().unwrap_or_default());
+        let mut grammar = project::yield_to_files(grammar, &words);
         let parsed = Cli::from_arg_matches_mut(&mut grammar.get_matches_mut());
         parsed.unwrap_or_else(|error| error.format(&mut grammar).exit())
     }
@@ -87,6 +88,8 @@ pub enum Command {
     Repl,
     /// Find the errors of programs without running them
     Check(Check),
+    /// Format Scheme and zLisp files in place
+    Fmt(Fmt),
     /// Show the signature and description of a standard procedure or form
     Doc {
         /// The name [default: list them all]
@@ -150,6 +153,17 @@ impl Run {
 pub enum Output {
     Text,
     Json,
+}
+
+#[derive(Args)]
+pub struct Fmt {
+    /// Files and folders; `-` formats standard input to standard output
+    #[arg(value_name = "PATH", default_value = ".", value_hint = ValueHint::AnyPath)]
+    pub paths: Vec<PathBuf>,
+
+    /// Change nothing, but print the difference, and fail if there is one
+    #[arg(long)]
+    pub check: bool,
 }
 
 #[derive(Args)]

@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 use crate::args::{Check, Format, Settings};
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
+use crate::project::Project;
 use crate::session::Program;
 use crate::{advice, input, session};
 
@@ -55,7 +56,12 @@ fn diagnose(
     settings: &Settings,
 ) -> Outcome<Vec<Diagnostic>> {
     let source = input::program(check.eval.as_deref().filter(|_| path.is_none()), path, settings)?;
+    let project = Project::of(path.unwrap_or(Path::new(".")))?;
+    let listed = project.vocabulary.filter(|_| vocabulary.is_none());
+    let listed = listed.as_deref().map(input::vocabulary).transpose()?;
+    let vocabulary = vocabulary.or(listed.as_ref());
     let mut engine = session::engine(settings, &[])?;
+    project.library_path.into_iter().for_each(|folder| engine.add_library_path(folder));
     vocabulary.into_iter().try_for_each(|vocabulary| engine.assume(vocabulary))?;
     let program = Program::new(source, settings.lang, &mut engine)?;
     engine.set_language(program.language.name())?;

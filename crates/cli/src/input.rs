@@ -23,15 +23,26 @@ pub fn is_stdin(path: &Path) -> bool {
 
 /// The text of a file, however it was saved, or of standard input for `-`.
 pub fn file(path: &Path, settings: &Settings) -> Outcome<Source> {
+    Ok(file_with_bytes(path, settings)?.0)
+}
+
+/// As [`file()`], with the bytes that the text was saved as.
+pub fn file_with_bytes(path: &Path, settings: &Settings) -> Outcome<(Source, Vec<u8>)> {
     if is_stdin(path) {
         return text(io::stdin(), path, STDIN_NAME, settings);
     }
     let file = File::open(path).map_err(|error| Failure::unreadable(path, &error))?;
-    Ok(text(file, path, &path.to_string_lossy(), settings)?.with_path(path))
+    let (source, bytes) = text(file, path, &path.to_string_lossy(), settings)?;
+    Ok((source.with_path(path), bytes))
 }
 
 /// A device or a pipe may have no end, so no more is read than the memory limit could hold.
-fn text(mut input: impl Read, path: &Path, name: &str, settings: &Settings) -> Outcome<Source> {
+fn text(
+    mut input: impl Read,
+    path: &Path,
+    name: &str,
+    settings: &Settings,
+) -> Outcome<(Source, Vec<u8>)> {
     let unreadable = |error| Failure::unreadable(path, &error);
     let mut bytes = Vec::new();
     if input.by_ref().take(SAMPLE).read_to_end(&mut bytes).map_err(unreadable)? as u64 == SAMPLE {
@@ -49,7 +60,7 @@ fn text(mut input: impl Read, path: &Path, name: &str, settings: &Settings) -> O
             return Err(error.with_kind(ErrorKind::Limit).into());
         }
     }
-    Source::decode(name, &bytes).map_err(Failure::Undecodable)
+    Ok((Source::decode(name, &bytes).map_err(Failure::Undecodable)?, bytes))
 }
 
 /// The text given to `-e` if there is one, else that of the file, else standard input.

@@ -16,8 +16,10 @@ mod doc;
 mod dump;
 mod each;
 mod failure;
+mod fmt;
 mod input;
 mod language;
+mod project;
 mod repl;
 mod run;
 mod session;
@@ -68,6 +70,7 @@ fn dispatch(Cli { command, run, settings }: Cli, console: &Console) -> Outcome {
         Command::Run(run) => run::program(&run, &settings, console),
         Command::Repl => repl::start(&settings, console),
         Command::Check(args) => check::programs(&args, &settings, console),
+        Command::Fmt(args) => fmt::files(&args, &settings, console),
         Command::Doc { name, vocabulary } => {
             let mut entries = settings.language().manual();
             if let Some(path) = vocabulary {

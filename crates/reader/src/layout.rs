@@ -25,8 +25,41 @@ enum Within {
     MapValue,
 }
 
+/// What [`lay_out_with`] does between two items of a container that does not fit. Each variant has
+/// the column at which a new line would start.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Gap {
+    /// The line goes on, unless it is nearly full.
+    Join(usize),
+    /// Atoms fill the line, and a container has a line of its own.
+    Fill(usize),
+    /// The line ends.
+    Break(usize),
+}
+
+/// Knows which containers are code, as the reader does not. `osier-format` has one.
+pub trait Guide {
+    /// Hears that `token` is written at `column`.
+    fn pass(&mut self, token: Token<'_>, column: usize);
+
+    /// What to do before the next item of the innermost container, or `None` if that is data.
+    fn gap(&self) -> Option<Gap>;
+}
+
+struct AllData;
+
+impl Guide for AllData {
+    fn pass(&mut self, _: Token<'_>, _: usize) {}
+
+    fn gap(&self) -> Option<Gap> {
+        None
+    }
+}
+
 struct Piece<'t> {
     role: Role,
+    kind: TokenKind,
     text: &'t str,
     /// Its column, if all were on one line.
     start: usize,
@@ -48,6 +81,15 @@ pub fn lay_out<'t>(
     tokens: impl IntoIterator<Item = Token<'t>>,
     width: usize,
 ) -> impl Iterator<Item = Cow<'t, str>> {
+    lay_out_with(tokens, width, AllData)
+}
+
+/// As [`lay_out`], but `guide` decides on the lines of code.
+pub fn lay_out_with<'t>(
+    tokens: impl IntoIterator<Item = Token<'t>>,
+    width: usize,
+    mut guide: impl Guide,
+) -> impl Iterator<Item = Cow<'t, str>> {
     let mut line = Line::default();
     tokens.into_iter().for_each(|token| line.add(token));
     let (Line { pieces, length, .. }, mut column) = (line, 0);
@@ -59,13 +101,21 @@ pub fn lay_out<'t>(
         let (piece, next) = (&pieces[index], pieces.get(index + 1));
         let own_width = next.map_or(length, |next| next.start) - piece.start;
         match (piece.role, indents.last()) {
-            (Role::Break, Some(&Some(indent)))
-                if role(index - 1) == Some(Role::Close)
-                    || role(index + 1) == Some(Role::Open)
-                    || column + 1 + next.map_or(0, item_width) > width =>
-            {
-                column = indent;
-                return iter::once('\n').chain(iter::repeat_n(' ', indent)).collect();
+            (Role::Break, Some(&Some(indent))) => {
+                let overflows = column + 1 + next.map_or(0, item_width) > width;
+                let is_beside_container =
+                    role(index - 1) == Some(Role::Close) || role(index + 1) == Some(Role::Open);
+                let far = width - width / 4;
+                let indent = match guide.gap().unwrap_or(Gap::Fill(indent)) {
+                    Gap::Join(indent) => (overflows && column >= far).then_some(indent),
+                    Gap::Fill(indent) => (overflows || is_beside_container).then_some(indent),
+                    Gap::Break(indent) => Some(indent),
+                };
+                if let Some(indent) = indent {
+                    guide.pass(Token::new(piece.kind, "\n", 0), column);
+                    column = indent.min(far);
+                    return iter::once('\n').chain(iter::repeat_n(' ', column)).collect();
+                }
             }
             (Role::Open, _) => {
                 // The indentation is bounded, so that deep data takes linear space.
@@ -74,6 +124,9 @@ pub fn lay_out<'t>(
             }
             (Role::Close, _) => drop(indents.pop()),
             _ => {}
+        }
+        if !piece.text.is_empty() {
+            guide.pass(Token::new(piece.kind, piece.text, 0), column);
         }
         column += own_width;
         Cow::Borrowed(piece.text)
@@ -92,15 +145,15 @@ struct Line<'t> {
 
 impl<'t> Line<'t> {
     fn add(&mut self, token: Token<'t>) {
-        let mut text = token.text();
-        match token.kind() {
+        let (kind, mut text) = (token.kind(), token.text());
+        match kind {
             TokenKind::Open => {
-                self.push(Role::Open, text);
+                self.push(Role::Open, kind, text);
                 self.open.push(if text == "{" { Within::MapKey } else { Within::Sequence });
             }
             TokenKind::Close => {
                 self.open.pop();
-                self.push(Role::Close, text);
+                self.push(Role::Close, kind, text);
             }
             TokenKind::Whitespace => {
                 let follows_colon = self.pieces.last().is_some_and(|it| it.text.ends_with(':'));
@@ -111,11 +164,11 @@ impl<'t> Line<'t> {
                     same => (Role::Break, same),
                 };
                 self.open.extend(next);
-                self.push(role, text);
+                self.push(role, kind, text);
             }
             _ => {
                 if let Some(name) = text.strip_prefix("#<") {
-                    self.push(Role::Open, "#<");
+                    self.push(Role::Open, TokenKind::Open, "#<");
                     self.open.push(Within::Angles);
                     text = name;
                 }
@@ -125,13 +178,13 @@ impl<'t> Line<'t> {
                 {
                     (text, closers) = (rest, closers + 1);
                 }
-                self.push(Role::Text, text);
-                (0..closers).for_each(|_| self.push(Role::Close, ">"));
+                self.push(Role::Text, kind, text);
+                (0..closers).for_each(|_| self.push(Role::Close, TokenKind::Close, ">"));
             }
         }
     }
 
-    fn push(&mut self, role: Role, text: &'t str) {
+    fn push(&mut self, role: Role, kind: TokenKind, text: &'t str) {
         let depth = self.open.len();
         if role == Role::Break {
             while let Some((index, _)) = self.unended.pop_if(|(_, own)| *own >= depth) {
@@ -140,7 +193,7 @@ impl<'t> Line<'t> {
         } else {
             self.unended.push((self.pieces.len(), depth));
         }
-        self.pieces.push(Piece { role, text, start: self.length, end: None });
+        self.pieces.push(Piece { role, kind, text, start: self.length, end: None });
         self.length += text.width();
     }
 }

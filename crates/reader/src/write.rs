@@ -12,7 +12,7 @@
 
 use std::fmt::{self, Write};
 
-pub use crate::layout::lay_out;
+pub use crate::layout::{Gap, Guide, lay_out, lay_out_with};
 use crate::lex::chars::{is_delimiter, is_invisible};
 use crate::number::parse::has_number_shape;
 pub use crate::number::print::float;

@@ -151,7 +151,14 @@ impl Terminal for Editor<'_> {
     }
 
     fn lay_out(&mut self, written_value: String) -> String {
-        osier_reader::write::lay_out(self.language.tokens(&written_value), self.width()).collect()
+        let tokens = self.language.tokens(&written_value);
+        match self.language.reader_options() {
+            Some(options) => {
+                let style = osier_format::Style::default().options(options);
+                osier_format::lay_out(tokens, self.width(), &style).collect()
+            }
+            None => osier_reader::write::lay_out(tokens, self.width()).collect(),
+        }
     }
 }
 

@@ -3,29 +3,20 @@
 //! An entry's first line stands after the prompt and the others do not. So that they line up on the
 //! screen, the others are indented by a `margin` more, which [`remove_margin`] takes away again.
 
+use osier_format::Style;
 use osier_reader::TokenKind;
 use unicode_width::UnicodeWidthStr;
 
 use crate::language::Language;
 
-/// The starts of the names of forms that have a body.
-const BODY_PREFIXES: [&str; 6] = ["def", "let", "call-with-", "with-", "case", "syntax-"];
-const BODY_FORMS: [&str; 9] =
-    ["begin", "do", "fn", "guard", "lambda", "parameterize", "receive", "unless", "when"];
 const BLOCK_STEP: usize = 4;
-
-struct OpenList {
-    indent: usize,
-    /// Whether the next item is the first operand, which the later ones line up with.
-    awaits_operand: bool,
-    /// Whether the next item is the first, after a round bracket.
-    awaits_operator: bool,
-}
 
 /// The column for a line that follows `before`.
 pub fn next_line(before: &str, margin: usize, language: Language) -> usize {
     match language.reader_options() {
-        Some(_) => in_lists(before, margin, language),
+        Some(options) => {
+            osier_format::indentation(before, margin, &Style::default().options(options))
+        }
         None => in_blocks(before, margin, language),
     }
 }
@@ -46,39 +37,6 @@ fn in_blocks(before: &str, margin: usize, language: Language) -> usize {
         }
     }
     open.last().map_or(margin, |indent| indent + BLOCK_STEP)
-}
-
-/// For S-expressions: a body is indented, and operands line up.
-fn in_lists(before: &str, margin: usize, language: Language) -> usize {
-    let (mut open, mut column) = (Vec::<OpenList>::new(), margin);
-    for token in language.tokens(before) {
-        let (kind, text) = (token.kind(), token.text());
-        if let Some(list) = open.last_mut().filter(|_| !kind.is_trivia()) {
-            let is_operator = list.awaits_operator && kind == TokenKind::Symbol;
-            if list.awaits_operand {
-                list.indent = column;
-            } else if is_operator && has_body(text) {
-                list.indent += 1;
-            }
-            (list.awaits_operand, list.awaits_operator) = (is_operator && !has_body(text), false);
-        }
-        column = text.rsplit_once('\n').map_or(column + text.width(), |(_, last)| last.width());
-        match kind {
-            TokenKind::Open => {
-                let awaits_operator = text == "(";
-                open.push(OpenList { indent: column, awaits_operand: false, awaits_operator });
-            }
-            TokenKind::Close => drop(open.pop()),
-            // Spaces would become part of the text.
-            TokenKind::UnclosedString | TokenKind::UnclosedSymbol => return 0,
-            _ => {}
-        }
-    }
-    open.last().map_or(margin, |list| list.indent)
-}
-
-fn has_body(name: &str) -> bool {
-    BODY_FORMS.contains(&name) || BODY_PREFIXES.iter().any(|prefix| name.starts_with(prefix))
 }
 
 /// `entry` as it would be in a file. Pasted text, which has no margin, is left as it is.

@@ -2,14 +2,15 @@
 
 use std::cell::Cell;
 
-use osier_reader::{Options, Tokens, write};
+use osier_format::Style;
+use osier_reader::{Options, Tokens};
 use osier_runtime::{Cx, Result, Value, builtins, print};
 
 use crate::ports::writing::write_text;
 
 const WIDTH: usize = 79;
 /// About how much memory the layout needs for each token.
-const TOKEN_BYTES: usize = 128;
+const TOKEN_BYTES: usize = 160;
 
 builtins!(
     /// Writes obj as `write` does, but indented in lines of 79 columns, and ends the last line.
@@ -40,7 +41,8 @@ pub(super) fn append<'h>(cx: Cx<'h>, obj: Value<'h>, out: &mut String) -> Result
     };
     let tokens = Tokens::new(&written, Options::default())
         .take_while(|_| pay(16, TOKEN_BYTES).map_err(|it| fault.set(Some(it))).is_ok());
-    let pieces = write::lay_out(tokens, WIDTH);
+    let style = Style::default();
+    let pieces = osier_format::lay_out(tokens, WIDTH, &style);
     fault.take().map_or(Ok(()), Err)?;
     for piece in pieces {
         pay(4, piece.len())?;
