@@ -8,6 +8,7 @@ mod each;
 mod editing;
 mod fallbacks;
 mod files;
+mod fmt;
 #[cfg(unix)]
 mod history;
 mod input;
@@ -15,4 +16,5 @@ mod json;
 mod libraries;
 mod limits;
 mod piped_repl;
+mod project;
 mod running;
