@@ -74,8 +74,9 @@ fn of_scheme(name: &str) -> Option<Indent> {
         | "let*-values" | "let-syntax" | "let-values" | "letrec" | "letrec*" | "letrec-syntax"
         | "library" | "match" | "match-let" | "match-let*" | "match-letrec" | "parameterize"
         | "stream-lambda" | "stream-let" | "stream-match" | "syntax-rules" | "test-group"
-        | "test-group-with-cleanup" | "unless" | "when" | "while" | "with-input-from-file"
-        | "with-input-from-string" | "with-output-to-file" | "with-syntax" | "λ" => Indent::Body(1),
+        | "test-group-with-cleanup" | "test-with-runner" | "unless" | "when" | "while"
+        | "with-input-from-file" | "with-input-from-string" | "with-output-to-file" | "with-syntax"
+        | "λ" => Indent::Body(1),
 
         "do" | "let-optionals" | "let-optionals*" | "receive" | "syntax-case" => Indent::Body(2),
 

@@ -33,6 +33,10 @@
 ; prints:  (100 101 102 103 104 105 106 107 108 109 110 111 112 113 114)
 ; prints:  (1000 1001 1002 1003 1004 1005 1006 1007 1008 1009 1010 1011 1012 1013 1014
 ; prints:   1015 1016 1017 1018 1019))
+(pp `(when (ready?) (send ,(make-string 60 #\a)) done))
+; prints: (when (ready?)
+; prints:   (send "aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa")
+; prints:   done)
 (format "~y" (circular-list 1)) ; => "#0=(1 . #0#)\n"
 (let ((value (make-list 9 (list "a ( b" #\( '|c d| (vector #\space 1.5)))))
   (equal? value (read (open-input-string (format "~y" value))))) ; => #t
