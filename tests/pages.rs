@@ -36,3 +36,7 @@ mod contributing {}
 #[cfg(doctest)]
 #[doc = include_str!("../docs/plugins.md")]
 mod plugins {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/editors.md")]
+mod editors {}

@@ -170,6 +170,18 @@ fn an_analysis_leaves_the_engine_as_it_was() {
 }
 
 #[test]
+fn an_interrupt_stops_the_macros_of_a_check() {
+    let mut engine = Engine::new();
+    let interrupt = engine.interrupt();
+    engine.set_path_loader(move |_| {
+        interrupt.trigger();
+        Ok(Some("(define-macro (m) (let spin () (spin))) (m)"))
+    });
+    assert_eq!(engine.check("(include \"/any/where.scm\")")[0].code(), "osier::limit::interrupted");
+    assert!(engine.check("(car '(1))").is_empty());
+}
+
+#[test]
 fn standard_names_are_defined_exactly_once() {
     let modules: Vec<_> =
         LANGUAGES.iter().flat_map(|language| language.modules()).copied().collect();

@@ -90,6 +90,12 @@ pub enum Command {
     Check(Check),
     /// Format Scheme and zLisp files in place
     Fmt(Fmt),
+    /// Serve an editor, by the Language Server Protocol on standard input and output
+    Lsp {
+        /// Changes nothing; some editors always pass it
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Show the signature and description of a standard procedure or form
     Doc {
         /// The name [default: list them all]

@@ -19,6 +19,7 @@ mod failure;
 mod fmt;
 mod input;
 mod language;
+mod lsp;
 mod project;
 mod repl;
 mod run;
@@ -71,6 +72,7 @@ fn dispatch(Cli { command, run, settings }: Cli, console: &Console) -> Outcome {
         Command::Repl => repl::start(&settings, console),
         Command::Check(args) => check::programs(&args, &settings, console),
         Command::Fmt(args) => fmt::files(&args, &settings, console),
+        Command::Lsp { .. } => lsp::serve(settings, console),
         Command::Doc { name, vocabulary } => {
             let mut entries = settings.language().manual();
             if let Some(path) = vocabulary {
