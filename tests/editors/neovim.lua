@@ -90,6 +90,8 @@ go_to("s:area")
 vim.lsp.buf.rename("size")
 eventually("rename keeps the prefix", function() return has(text(), "(s:size 1 2)") end, text)
 go_to("s:size")
+-- The editor sends the changes of its other buffers a moment later.
+eventually("the server hears of both files", function() return ask("textDocument/definition") ~= nil end)
 vim.lsp.buf.definition()
 eventually("definition opens the library", function() return vim.fn.expand("%:t") == "shapes.sld" end)
 check("which is renamed, and unsaved", vim.bo.modified and has(text(), "(export size)") and vim.fn.expand("<cword>") == "size", text())

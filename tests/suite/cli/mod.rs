@@ -15,6 +15,7 @@ mod input;
 mod json;
 mod libraries;
 mod limits;
+mod lsp;
 mod piped_repl;
 mod project;
 mod running;
