@@ -75,7 +75,8 @@ impl File<'_> {
             return Err(self.error(version.span(), message));
         }
         for (key, value) in &table {
-            let wrong = |shape| self.error(value.span(), format!("`{}` is {shape}", key.get_ref()));
+            let wrong =
+                |shape| self.error(value.span(), format!("`{}` must be {shape}", key.get_ref()));
             match (&**key.get_ref(), value.get_ref()) {
                 ("version", _) => {}
                 ("library-path", DeValue::Array(folders)) => {
@@ -108,7 +109,7 @@ impl File<'_> {
 
     fn path(&self, value: &Value<'_>) -> Result<PathBuf, Diagnostic> {
         let path = value.get_ref().as_str().map(|path| self.root.join(path));
-        path.ok_or_else(|| self.error(value.span(), "a path is a string"))
+        path.ok_or_else(|| self.error(value.span(), "a path must be a string"))
     }
 
     fn indent(&self, value: &Value<'_>) -> Result<Indent, Diagnostic> {

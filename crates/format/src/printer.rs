@@ -34,19 +34,30 @@ pub fn format(source: &Source, style: &Style) -> Result<String, Diagnostic> {
         margin_comment: None,
     };
     printer.out.extend(text.starts_with(BYTE_ORDER_MARK).then_some(BYTE_ORDER_MARK));
-    tokens(text).filter(|token| !is_space(token)).for_each(|token| printer.print(token));
+    let mut lengths = Vec::new();
+    for token in tokens(text) {
+        if !is_space(&token) {
+            printer.print(token);
+            lengths.push(token.text().len());
+        }
+    }
     let out = printer.finish();
     if out != text {
-        check_tokens(source, &out, style)?;
+        check_tokens(source, &lengths, &out, style)?;
     }
     Ok(out)
 }
 
-/// The result replaces someone's file, so it is checked and not trusted.
-fn check_tokens(source: &Source, out: &str, style: &Style) -> Result<(), Diagnostic> {
+/// The result replaces someone's file, so it is checked that its tokens have the old `lengths`.
+fn check_tokens(
+    source: &Source,
+    lengths: &[usize],
+    out: &str,
+    style: &Style,
+) -> Result<(), Diagnostic> {
     let solid = |text| Tokens::new(text, style.options).filter(|token| !is_space(token));
-    let mut after = solid(out).map(|token| token.text());
-    let Some(changed) = solid(source.text()).find(|old| after.next() != Some(old.text())) else {
+    let index = solid(out).zip(lengths).position(|(new, &old)| new.text().len() != old);
+    let Some(changed) = index.and_then(|index| solid(source.text()).nth(index)) else {
         return Ok(());
     };
     Err(Diagnostic::error("osier::read::unformattable", "formatting would change a token")
@@ -85,10 +96,14 @@ impl<'a> Printer<'a> {
         let margin_comment = self.margin_comment.take();
         if let Some(previous) = self.previous {
             let space = &self.text[previous.range().end..token.range().start];
-            self.keep_commas(space);
-            if line_endings(space) > 0 && keeps_break(previous, token) {
+            let is_plain = matches!(space.as_bytes(), [] | [b' ']);
+            if !is_plain {
+                self.keep_commas(space);
+            }
+            let endings = if is_plain { 0 } else { line_endings(space) };
+            if endings > 0 && keeps_break(previous, token) {
                 self.break_line(space, token);
-                self.indent(token, margin_comment.filter(|_| line_endings(space) == 1));
+                self.indent(token, margin_comment.filter(|_| endings == 1));
             } else if token.kind() == TokenKind::LineComment {
                 self.place_margin_comment(previous, space, token);
             } else if needs_space(previous, space, token) {

@@ -10,7 +10,7 @@ fn in_project(args: &[&str]) -> Osier {
     (osier(args).file("game/osier.toml", include_str!("osier-1.toml")))
         .file("game/host.json", include_str!("../plugins/vocabulary-1.json"))
         .file("game/vendor/one.sld", LIBRARY)
-        .file("game/src/a.scm", "(import (one)) (display (hypot one))")
+        .file("game/src/a.scm", "(import (one) (app maths)) (display (hypot one one))")
 }
 
 #[test]
