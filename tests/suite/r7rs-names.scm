@@ -2,11 +2,13 @@
 ;;; This list is kept apart from Osier's export tables, so that it can check them.
 
 ((scheme base)
- (... => _ and begin case cond cond-expand define define-record-type define-syntax define-values do
+ (...
+  => _ and begin case cond cond-expand define define-record-type define-syntax define-values do
   else guard if include include-ci lambda let let* let*-values let-syntax let-values letrec letrec*
   letrec-syntax or parameterize quasiquote quote set! syntax-error syntax-rules unless unquote
   unquote-splicing when)
- (* + - / < <= = > >= abs append apply assoc assq assv binary-port? boolean=? boolean? bytevector
+ (*
+  + - / < <= = > >= abs append apply assoc assq assv binary-port? boolean=? boolean? bytevector
   bytevector-append bytevector-copy bytevector-copy! bytevector-length bytevector-u8-ref
   bytevector-u8-set! bytevector? caar cadr call-with-current-continuation call-with-port
   call-with-values call/cc car cdar cddr cdr ceiling char->integer char-ready? char<=? char<?
@@ -37,7 +39,8 @@
 
 ((scheme char)
  ()
- (char-alphabetic? char-ci<=? char-ci<? char-ci=? char-ci>=? char-ci>? char-downcase char-foldcase
+ (char-alphabetic?
+  char-ci<=? char-ci<? char-ci=? char-ci>=? char-ci>? char-downcase char-foldcase
   char-lower-case? char-numeric? char-upcase char-upper-case? char-whitespace? digit-value
   string-ci<=? string-ci<? string-ci=? string-ci>=? string-ci>? string-downcase string-foldcase
   string-upcase))
@@ -48,7 +51,8 @@
 
 ((scheme cxr)
  ()
- (caaaar caaadr caaar caadar caaddr caadr cadaar cadadr cadar caddar cadddr caddr cdaaar cdaadr
+ (caaaar
+  caaadr caaar caadar caaddr caadr cadaar cadadr cadar caddar cadddr caddr cdaaar cdaadr
   cdaar cdadar cdaddr cdadr cddaar cddadr cddar cdddar cddddr cdddr))
 
 ((scheme eval)
@@ -57,9 +61,10 @@
 
 ((scheme file)
  ()
- (call-with-input-file call-with-output-file delete-file file-exists? open-binary-input-file
-  open-binary-output-file open-input-file open-output-file with-input-from-file
-  with-output-to-file))
+ (call-with-input-file
+     call-with-output-file delete-file file-exists? open-binary-input-file
+     open-binary-output-file open-input-file open-output-file with-input-from-file
+     with-output-to-file))
 
 ((scheme inexact)
  ()
@@ -78,9 +83,11 @@
  (command-line emergency-exit exit get-environment-variable get-environment-variables))
 
 ((scheme r5rs)
- (... => _ and begin case cond define define-syntax delay do else if lambda let let* let-syntax
+ (...
+  => _ and begin case cond define define-syntax delay do else if lambda let let* let-syntax
   letrec letrec-syntax or quasiquote quote set! syntax-rules unquote unquote-splicing)
- (* + - / < <= = > >= abs acos angle append apply asin assoc assq assv atan boolean? caaaar caaadr
+ (*
+  + - / < <= = > >= abs acos angle append apply asin assoc assq assv atan boolean? caaaar caaadr
   caaar caadar caaddr caadr caar cadaar cadadr cadar caddar cadddr caddr cadr
   call-with-current-continuation call-with-input-file call-with-output-file call-with-values car
   cdaaar cdaadr cdaar cdadar cdaddr cdadr cdar cddaar cddadr cddar cdddar cddddr cdddr cddr cdr

@@ -52,9 +52,9 @@
   (%check-report-version 'null-environment version)
   (environment
    '(only (scheme r5rs)
-          ... => _ and begin case cond define define-syntax delay do else if lambda let let*
-          let-syntax letrec letrec-syntax or quasiquote quote set! syntax-rules unquote
-          unquote-splicing)))
+     ... => _ and begin case cond define define-syntax delay do else if lambda let let*
+     let-syntax letrec letrec-syntax or quasiquote quote set! syntax-rules unquote
+     unquote-splicing)))
 
 ;; The program's own top-level bindings as an association list, newest first.
 (define (env) (%definitions))

@@ -2,4 +2,4 @@
 (use-modules (ice-9 match)
              ((scheme base) #:select (define-record-type guard raise read-line))
              ((srfi srfi-69) #:select (make-hash-table hash-table-ref/default hash-table-set!
-                                       hash-table-size)))
+                                                       hash-table-size)))

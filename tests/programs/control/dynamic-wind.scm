@@ -2,8 +2,8 @@
 
 (define (traced name thunk)
   (dynamic-wind (lambda () (display "<") (display name))
-                thunk
-                (lambda () (display name) (display ">"))))
+      thunk
+      (lambda () (display name) (display ">"))))
 
 (traced 'a (lambda () (display "-"))) ; prints: <a-a>
 (call-with-values (lambda () (dynamic-wind list (lambda () (values 1 2)) list)) list) ; => (1 2)
@@ -24,16 +24,16 @@
 (call/cc (lambda (k)
            (parameterize ((where 'wind))
              (dynamic-wind list
-                           (lambda () (parameterize ((where 'body)) (k 0)))
-                           (lambda () (display (where)))))))
+                 (lambda () (parameterize ((where 'body)) (k 0)))
+                 (lambda () (display (where)))))))
 ; prints: wind
 (call/cc (lambda (k)
            (with-exception-handler
             (lambda (e) 'outer)
             (lambda ()
               (dynamic-wind list
-                            (lambda () (with-exception-handler (lambda (e) 'inner) (lambda () (k 0))))
-                            (lambda () (display (raise-continuable 1))))))))
+                  (lambda () (with-exception-handler (lambda (e) 'inner) (lambda () (k 0))))
+                  (lambda () (display (raise-continuable 1))))))))
 ; prints: outer
 
 ;; An after thunk that escapes is not run again.

@@ -117,3 +117,9 @@ fn a_file_called_fmt_is_still_run() {
     osier(&["--sandbox", "fmt", "--check"]).file("fmt", program).prints("(\"--check\")");
     osier(&["fmt", "--check"]).file("fmt/a.scm", TIDY).prints("");
 }
+
+#[test]
+fn the_projects_own_scheme_is_formatted() {
+    let root = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
+    fmt_in(root, &["--check", "crates", "docs", "tests"]).prints("");
+}

@@ -69,12 +69,13 @@
 
 ;; A generator of (mapper seed) for each seed, until one satisfies stop?.
 (define (make-unfold-generator stop? mapper successor seed)
-  (%generator-fused (lambda ()
-            (if (stop? seed)
-                (eof-object)
-                (let ((item (mapper seed)))
-                  (set! seed (successor seed))
-                  item)))))
+  (%generator-fused
+   (lambda ()
+     (if (stop? seed)
+         (eof-object)
+         (let ((item (mapper seed)))
+           (set! seed (successor seed))
+           item)))))
 
 ;; gen, which is not called again once it has ended.
 (define (%generator-fused gen)
