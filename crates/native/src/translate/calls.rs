@@ -70,12 +70,12 @@ impl<'h> Translator<'_, '_, 'h> {
     /// The code that `call` is known or likely to run, and the number of its clause.
     fn expected_code(&self, call: &Call<'h>) -> Option<(Code<'h>, Option<u8>)> {
         let (code, clause) = match (call.operator.known_type(), &self.feedback().target) {
-            // SAFETY: the word is a constant of live code, or one of `sources`.
             (Type::Closure(code), _) => {
+                // SAFETY: the word is a constant of live code, or one of `sources`.
                 (Code::from_value(unsafe { osier_runtime::Value::from_word(code) })?, None)
             }
-            // SAFETY: a target is of the caller's heap, or of an ancestor's.
             (_, Target::One(info, clause)) => {
+                // SAFETY: a target is of the caller's heap, or of an ancestor's.
                 (unsafe { Code::of_info(self.job.loader.cx, &*info.upgrade()?) }?, *clause)
             }
             _ => return None,

@@ -138,7 +138,7 @@ impl Problem {
             Problem::UnknownCharacter => error("osier::read::unknown_character", &format!("`{found}` is not a character"), "")
                 .with_help(r"write one character, a name such as `#\space` or `#\newline`, or a code such as `#\x3bb`"),
             Problem::UnknownDirective => error("osier::read::unknown_directive", &format!("unknown directive `{found}`"), "")
-                .with_help(match &*found {
+                .with_help(match found {
                     "#!optional" | "#!key" | "#!rest" => "`define*` and `lambda*` take #:optional, #:key and #:rest",
                     _ => "the directives are `#!fold-case` and `#!no-fold-case`",
                 }),

@@ -82,7 +82,9 @@ impl Machine {
     /// has run out, it was for a guess.
     #[cold]
     fn after_departure(&mut self, fuel: i64) -> Step {
-        self.tier.panic.take().into_iter().for_each(|payload| resume_unwind(payload));
+        if let Some(payload) = self.tier.panic.take() {
+            resume_unwind(payload);
+        }
         let reach =
             self.parked.1.wrapping_add((self.tables.largest_frame + self.tier.slack) as usize);
         match self.tier.exit {
