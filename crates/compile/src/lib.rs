@@ -10,6 +10,7 @@
 //! | `convert` | Makes the compiler's own tree, links globals, and propagates copies and constants |
 //! | `convert::known` | Within that, finds what a call of a global will run, and inlines small procedures |
 //! | `convert::letrec` | Within that, orders recursive bindings so that few need a box |
+//! | `convert::probes` | Within that, and only for a debugger, marks where a run can be stopped |
 //! | `loops` | Finds the local procedures that can be jumped to |
 //! | `captures` | Finds the variables that each closure needs |
 //! | `generate` | Assigns registers and writes instructions |
@@ -55,4 +56,4 @@ mod tree;
 
 pub use link::{Globals, LinkTables, Linker, SystemItem, SystemNamespace, global_of};
 pub use listing::{Listing, disassemble};
-pub use pipeline::{definition, force, thunk};
+pub use pipeline::{definition, force, thunk, thunk_in_frame};

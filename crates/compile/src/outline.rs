@@ -25,7 +25,7 @@ pub(crate) fn of<'h>(
     free: &[FreeVariables],
 ) -> String {
     let names = |vars: &mut dyn Iterator<Item = Var>| {
-        let name = |Variable { name, is_boxed }: &Variable| match is_boxed {
+        let name = |Variable { name, is_boxed, .. }: &Variable| match is_boxed {
             true => format!("[{name}]"),
             false => name.to_string(),
         };
@@ -70,6 +70,7 @@ pub(crate) fn of<'h>(
                         let kind = if is_inlined { "Inlined" } else { "Known" };
                         format!("{kind} {}", call.callee.global.name)
                     }
+                    Kind::Probe(..) => "Probe".into(),
                     Kind::If(_) => "If".into(),
                     Kind::And(_) => "And".into(),
                     Kind::Or(_) => "Or".into(),

@@ -6,6 +6,7 @@
 use std::sync::Arc;
 
 use osier_ast::{Def, Exp, Lambda};
+use osier_reader::{Name, Source};
 use osier_runtime::{Result, Value};
 use osier_vm::bytecode::CodeInfo;
 use osier_vm::{Code, internal};
@@ -20,6 +21,18 @@ use crate::{captures, loops, outline};
 /// A procedure of no arguments that evaluates `exp`.
 pub fn thunk<'h>(linker: &mut Linker<'_, 'h>, exp: &Exp) -> Result<Value<'h>> {
     let code = build(linker, CodeInfo::default(), 0, |converter| converter.top_level(exp))?;
+    linker.loader.closure(code)
+}
+
+/// As [`thunk`], for a tree of `source`, whose names may be those of a stopped frame's `variables`.
+/// Each of those comes with its value, or with its box.
+pub fn thunk_in_frame<'h>(
+    linker: &mut Linker<'_, 'h>,
+    exp: &Exp,
+    source: &Source,
+    variables: &[(Name, Value<'h>)],
+) -> Result<Value<'h>> {
+    let code = build(linker, CodeInfo::default(), 0, |it| it.in_frame(exp, source, variables))?;
     linker.loader.closure(code)
 }
 

@@ -17,6 +17,8 @@ pub(crate) struct Variable {
     pub name: Name,
     /// Whether it lives in the heap, since it is assigned or may be used before it has a value.
     pub is_boxed: bool,
+    /// Whether the program's author named it.
+    pub is_written: bool,
 }
 
 pub(crate) struct Node<'h> {
@@ -42,6 +44,8 @@ pub(crate) enum Kind<'h> {
     Lambda(Function<'h>),
     Call(Node<'h>, Vec<Node<'h>>, Place),
     Known(KnownCall<'h>),
+    /// Where a debugger can stop, with the first and the last line that it stands for. It has no value.
+    Probe([u32; 2], Place),
 }
 
 pub(crate) struct Function<'h> {
@@ -111,7 +115,8 @@ impl<'h> Node<'h> {
     /// it gives this one's value.
     pub fn for_each_child<'n>(&'n self, mut visit: impl FnMut(&'n Node<'h>, bool)) {
         match &*self.kind {
-            Kind::Constant(_) | Kind::Local(..) | Kind::Global(..) | Kind::Lambda(_) => {}
+            Kind::Constant(_) | Kind::Local(..) | Kind::Global(..) => {}
+            Kind::Lambda(_) | Kind::Probe(..) => {}
             Kind::SetLocal(_, value, _)
             | Kind::SetGlobal(_, value, _)
             | Kind::Define(_, value, _) => {

@@ -356,6 +356,8 @@ impl Env {
             feature = "native" => osier_native::compiler(),
             _ => None,
         };
+        // Machine code keeps only the variables that it needs, and a debugger shows all.
+        let mode = mode.filter(|_| !self.parts.get_mut().1.links.debugging);
         let settings = compiler.zip(mode).map(|(compiler, mode)| Settings { compiler, mode });
         self.parts.get_mut().0.set_native(settings);
     }

@@ -135,6 +135,6 @@ pub mod builtin {
 /// What the crate `osier` builds on. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::driver::{Coroutine, DefinedType, Evaluator, Progress};
+    pub use crate::driver::{Cause, Coroutine, Debugger, DefinedType, Evaluator, Origin, Progress, Resume};
     pub use crate::scheme::{SchemeState, Scoping};
 }

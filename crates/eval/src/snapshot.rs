@@ -64,7 +64,9 @@ impl Env {
                 .with_help("let go of it before freezing")
         })?;
         data.links.freeze(machine.heap());
-        Ok(Snapshot(Arc::new((frozen, data.clone()))))
+        let mut data = data.clone();
+        data.links.debugging = false;
+        Ok(Snapshot(Arc::new((frozen, data))))
     }
 }
 

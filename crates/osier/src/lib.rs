@@ -170,6 +170,7 @@
 
 mod context;
 pub mod convert;
+pub mod debug;
 mod description;
 mod engine;
 mod errors;

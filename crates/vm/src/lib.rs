@@ -44,7 +44,7 @@ pub use liveness::Liveness;
 pub use loader::Loader;
 pub use machine::{
     Arguments, FrozenMachine, Machine, Misuse, Origin, Reply, Start, Stop, Store, Upcalls,
-    catching_panics, tier,
+    catching_panics, debugging, tier,
 };
 pub use procedures::{BUILTINS, Control, RecordProcedure};
 pub use signature::{Description, HostHeader, Signature, call_text, wrong_count};

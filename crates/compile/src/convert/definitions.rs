@@ -18,10 +18,14 @@ impl<'h> Converter<'_, '_, 'h> {
         for def in flatten(defs) {
             match def {
                 Def::Val(defined, value) => {
+                    steps.extend(self.begin_step(Some(&defined.span), value));
                     let value = self.root_value(value)?;
                     steps.push(self.variable_definition(defined, value)?);
                 }
-                Def::Exp(exp) => steps.push(self.root_value(exp)?),
+                Def::Exp(exp) => {
+                    self.begin_step(None, exp);
+                    steps.push(self.root_value(exp)?);
+                }
                 Def::Import(imports) => {
                     for import in imports {
                         steps.push(self.import(import)?);
@@ -38,7 +42,7 @@ impl<'h> Converter<'_, '_, 'h> {
     /// keep that in the table, and the table could then keep the procedure alive, for ever.
     pub fn root_value(&mut self, exp: &Exp) -> Result<Node<'h>> {
         match exp {
-            Exp::Lambda(lambda) if let Some(bytes) = size_if_storable(lambda) => {
+            Exp::Lambda(lambda) if self.lent.is_none() && let Some(bytes) = size_if_storable(lambda) => {
                 self.uncompiled(CodeSource::Lambda(Arc::clone(lambda)), bytes)
             }
             _ => {

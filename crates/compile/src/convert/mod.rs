@@ -13,13 +13,17 @@
 
 mod definitions;
 mod known;
+mod lent;
 mod letrec;
+mod probes;
 
 use std::sync::Arc;
 
 use known::Inliner;
 pub(crate) use known::inlinable_size;
+use lent::Lent;
 use letrec::Groups;
+use probes::Probes;
 use osier_ast::{self as ast, Binding, Def, Exp, Global, Lambda, Library, Local};
 use osier_reader::{Diagnostic, Span, grow_stack};
 use osier_runtime::{Fault, Result, Value, datum};
@@ -37,6 +41,8 @@ pub(crate) struct Converter<'l, 'i, 'h> {
     pub variables: Vec<Variable>,
     groups: Groups,
     inliner: Inliner<'h>,
+    probes: Option<Probes>,
+    lent: Option<Lent>,
     pub within: Option<Arc<Inlining>>,
     scope: FxHashMap<u64, Meaning<'h>>,
     /// What each binding in scope has replaced, innermost last.
@@ -57,6 +63,8 @@ pub(crate) enum Meaning<'h> {
 impl<'l, 'i, 'h> Converter<'l, 'i, 'h> {
     pub fn new(linker: &'l mut Linker<'i, 'h>, is_system: bool) -> Self {
         Converter {
+            probes: (linker.tables.debugging && !is_system).then(Probes::default),
+            lent: None,
             linker,
             is_system,
             variables: Vec::new(),
@@ -79,6 +87,7 @@ impl<'l, 'i, 'h> Converter<'l, 'i, 'h> {
         if let Exp::Def { def, .. } = exp {
             return self.top_level_definition(def);
         }
+        self.begin_step(None, exp);
         let body = self.root_value(exp)?;
         Ok(self.thunk(body))
     }
@@ -125,7 +134,7 @@ impl<'l, 'i, 'h> Converter<'l, 'i, 'h> {
 /// Expressions.
 impl<'h> Converter<'_, '_, 'h> {
     pub fn place(&self, span: &Span, subject: Subject) -> Place {
-        Place { span: span.clone(), within: self.within.clone(), subject }
+        Place { span: span.clone(), within: self.within.clone(), subject, scope: 0 }
     }
 
     pub fn exp(&mut self, exp: &Exp) -> Result<Node<'h>> {
@@ -135,7 +144,11 @@ impl<'h> Converter<'_, '_, 'h> {
             self.linker.cx().charge(1024)?;
             self.linker.cx().reserve(self.node_count * 2 * NODE_BYTES)?;
         }
-        grow_stack(|| self.any_exp(exp))
+        grow_stack(|| match (&self.probes, &self.lent) {
+            (None, None) => self.any_exp(exp),
+            (Some(_), _) => self.probed(exp),
+            (_, Some(_)) => self.with_lent(exp),
+        })
     }
 
     pub fn exps<'e>(&mut self, exps: impl IntoIterator<Item = &'e Exp>) -> Result<Vec<Node<'h>>> {
@@ -251,7 +264,7 @@ impl<'h> Converter<'_, '_, 'h> {
                 heading: heading(lambda, this.is_system),
                 params: params.map(|param| this.declare(param)).collect(),
                 is_variadic: lambda.rest.is_some(),
-                body: this.exp(&lambda.body)?,
+                body: this.body(lambda)?,
             })
         })
     }
@@ -292,7 +305,7 @@ impl<'h> Converter<'_, '_, 'h> {
         value: Node<'h>,
         values: &mut Vec<(Var, Node<'h>)>,
     ) -> Meaning<'h> {
-        let may_share = self.linker.tables.optimise && !self.is_assigned(local);
+        let may_share = self.linker.tables.optimise && self.probes.is_none() && !self.is_assigned(local);
         match *value.kind {
             Kind::Constant(constant) if may_share => Meaning::Constant(constant),
             Kind::Local(var, _) if may_share && self.is_settled(var) => Meaning::Variable(var),
@@ -329,8 +342,8 @@ impl<'h> Converter<'_, '_, 'h> {
     }
 
     fn new_variable(&mut self, local: &Local) -> Var {
-        let is_boxed = self.is_assigned(local);
-        self.variables.push(Variable { name: local.name().clone(), is_boxed });
+        let (is_boxed, is_written) = (self.is_assigned(local), local.is_written());
+        self.variables.push(Variable { name: local.name().clone(), is_boxed, is_written });
         self.variables.len() - 1
     }
 

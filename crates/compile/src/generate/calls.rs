@@ -132,8 +132,10 @@ impl<'h> Generator<'_, '_, 'h> {
     fn assign(&mut self, args: &[Node<'h>], first: Register) -> Result<()> {
         let end = first + args.len() as Register;
         self.reserve(end.saturating_sub(self.frame.top) as usize);
-        if args.len() > MOST_IN_PLACE {
-            for (register, source) in (first..end).zip(self.row(args)?..) {
+        if args.len() > MOST_IN_PLACE || self.is_debugged() {
+            let row = self.row(args)?;
+            self.save_variables(first..end)?;
+            for (register, source) in (first..end).zip(row..) {
                 self.frame.out.load(register, Operand::Register(source));
             }
             return Ok(());

@@ -35,7 +35,8 @@ impl<'h> Generator<'_, '_, 'h> {
         self.node(&function.body, Target::Return)
     }
 
-    fn load(&mut self, frame: Frame<'h>, info: CodeInfo, bytes: usize) -> Result<Code<'h>> {
+    fn load(&mut self, frame: Frame<'h>, mut info: CodeInfo, bytes: usize) -> Result<Code<'h>> {
+        info.variables = frame.variables.into();
         let mut assembly = frame.out.finish();
         assembly.instrs[0].a = frame.size;
         if self.linker.tables.optimise {
@@ -70,6 +71,7 @@ impl<'h> Generator<'_, '_, 'h> {
             .collect();
         let outer = mem::take(&mut self.frame);
         self.frame.own_name = own.map(OwnName::Local);
+        self.free[function.id].iter().for_each(|&var| self.add_to_scope(var, true));
         self.body(function)?;
         let frame = mem::replace(&mut self.frame, outer);
         outside.into_iter().for_each(|(var, location)| self.locations[var] = location);
@@ -131,6 +133,7 @@ impl<'h> Generator<'_, '_, 'h> {
         let closures = closures.collect::<Result<Vec<_>>>()?;
         for ((var, _), &closure) in procedures.iter().zip(&closures) {
             self.locations[*var] = Location::At(Operand::Constant(closure));
+            self.add_to_scope(*var, false);
         }
         for ((var, function), closure) in procedures.iter().zip(closures) {
             let code = self.function(function, Some(*var), &[])?;
@@ -176,10 +179,11 @@ impl<'h> Generator<'_, '_, 'h> {
         for ((var, _), &start) in loops.iter().zip(&starts) {
             self.locations[*var] = Location::Loop { start, first };
         }
-        let [end] = self.labels();
+        let ([end], scope) = (self.labels(), self.frame.out.scope);
         self.node(body, target)?;
         for ((_, function), start) in loops.iter().zip(starts) {
             self.leave_arm(target, end);
+            self.frame.out.scope = scope;
             self.frame.out.place(start);
             (first..).zip(&function.params).for_each(|(register, var)| self.bind(*var, register));
             self.node(&function.body, target)?;

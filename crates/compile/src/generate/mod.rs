@@ -15,6 +15,7 @@
 
 mod calls;
 mod closures;
+mod scopes;
 mod shortcuts;
 
 use osier_reader::grow_stack;
@@ -24,8 +25,8 @@ use shortcuts::Test;
 use crate::captures::FreeVariables;
 use crate::link::{Linked, Linker, Stability};
 use crate::tree::{Kind, Node, Var, Variable};
-use osier_vm::bytecode::{Assembler, Instr, Label, Op, Operand, Place, Register, Subject};
-use osier_vm::internal;
+use osier_vm::bytecode::{Assembler, Instr, Label, Op, Operand, Place, Register, Subject, VariableInfo};
+use osier_vm::{Cell, internal};
 
 /// So that limits take effect soon, about this many instructions in a row cost a unit of fuel.
 const TICK_INTERVAL: usize = 128;
@@ -53,6 +54,8 @@ struct Frame<'h> {
     own_name: Option<OwnName>,
     /// Where its body starts, and how many arguments that expects.
     start: Option<(Label, usize)>,
+    /// For a debugger.
+    variables: Vec<VariableInfo>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -105,6 +108,9 @@ impl<'a, 'i, 'h> Generator<'a, 'i, 'h> {
 
     fn emit_at(&mut self, instr: Instr, place: &Place) {
         self.frame.out.emit_at(instr, place.clone());
+        if self.is_debugged() && matches!(instr.op(), Op::Call | Op::CallGlobal | Op::CallSelf) {
+            self.frame.out.emit_at(Instr::new(Op::Probe, 0, 0, 0), place.clone());
+        }
     }
 
     fn on_cell(&mut self, op: Op, a: u32, global: &Linked<'h>) -> Instr {
@@ -189,6 +195,7 @@ impl<'a, 'i, 'h> Generator<'a, 'i, 'h> {
             self.emit(Op::Box, register, register, 0);
         }
         self.locations[var] = Location::At(Operand::Register(register));
+        self.add_to_scope(var, false);
     }
 }
 
@@ -249,9 +256,9 @@ impl<'h> Generator<'_, '_, 'h> {
             self.emit(Op::Tick, 0, 0, 0);
             self.linker.cx().charge(TICK_INTERVAL)?;
         }
-        let top = self.frame.top;
+        let (top, scope) = (self.frame.top, self.frame.out.scope);
         grow_stack(|| self.any_node(node, target))?;
-        self.frame.top = top;
+        (self.frame.top, self.frame.out.scope) = (top, scope);
         Ok(())
     }
 
@@ -295,6 +302,11 @@ impl<'h> Generator<'_, '_, 'h> {
             }
             Kind::Let(bindings, body) => {
                 for (var, value) in bindings {
+                    // A box that a stopped frame has lent needs no other around it.
+                    if let Kind::Constant(lent) = *value.kind && Cell::from_value(lent).is_some() {
+                        self.locations[*var] = Location::At(Operand::Constant(lent));
+                        continue;
+                    }
                     let register = self.temporary(value)?;
                     self.bind(*var, register);
                 }
@@ -304,12 +316,15 @@ impl<'h> Generator<'_, '_, 'h> {
             Kind::Lambda(function) => self.lambda(function, target)?,
             Kind::Call(callee, args, place) => self.call(callee, args, place, target)?,
             Kind::Known(call) => self.known_call(call, target)?,
+            Kind::Probe([first, last], place) => {
+                self.emit_at(Instr::new(Op::Probe, *first, *last, 0), place);
+            }
         }
         Ok(())
     }
 
     fn local(&mut self, var: Var, place: &Place, target: Target) -> Result<()> {
-        let Variable { name, is_boxed } = &self.variables[var];
+        let Variable { name, is_boxed, .. } = &self.variables[var];
         match self.locations[var] {
             _ if *is_boxed => {
                 let unbox = Instr::new(Op::Unbox, 0, self.holder(var)?, 0);

@@ -34,6 +34,8 @@ pub struct LinkTables {
     pub globals: Globals,
     /// Whether the optional passes run.
     pub optimise: bool,
+    /// Whether the user's code is compiled for a debugger.
+    pub debugging: bool,
     /// Whether a [fallback](is_fallback) is left for the machine to ask for at each use.
     defers_fallbacks: bool,
     /// Where the tree of each procedure is written, while a listing is made.
@@ -90,6 +92,7 @@ impl Default for LinkTables {
         LinkTables {
             globals: Globals::default(),
             optimise: true,
+            debugging: false,
             defers_fallbacks: false,
             outlines: None,
         }

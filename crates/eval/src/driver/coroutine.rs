@@ -149,13 +149,15 @@ impl Evaluator<'_> {
             return Err(Evaluator::busy());
         }
         let limits = coroutine.limits.unwrap_or(self.data.limits);
-        let started = limits.timeout.map(|_| Instant::now());
+        let started = limits.timeout.map(|_| (Instant::now(), self.data.time_stopped));
         let Coroutine { fuel_spent, elapsed, .. } = *coroutine;
         let until = fuel_spent.saturating_add(slice.max(1));
         let progress =
             self.metered(limits.budget(elapsed), fuel_spent, |this| coroutine.proceed(this, until));
         coroutine.fuel_spent = self.machine.fuel_spent();
-        coroutine.elapsed += started.map_or(Duration::ZERO, |started| started.elapsed());
+        coroutine.elapsed += started.map_or(Duration::ZERO, |(started, stopped)| {
+            started.elapsed().saturating_sub(self.data.time_stopped - stopped)
+        });
         match progress {
             Ok(Progress::Yielded(_)) if coroutine.limits.is_some() => coroutine.renew_limits(),
             Ok(_) => {}

@@ -33,6 +33,8 @@ pub(crate) struct EnvData {
     pub resolver: Option<Arc<Resolver>>,
     pub library_path: Vec<PathBuf>,
     pub loader: SourceLoader,
+    /// How long a debugger has kept runs stopped, in all.
+    pub time_stopped: Duration,
 }
 
 /// An environment, with the state that its host has lent.
@@ -56,6 +58,7 @@ impl EnvData {
             resolver: None,
             library_path: Vec::new(),
             loader: SourceLoader::default(),
+            time_stopped: Duration::ZERO,
         }
     }
 

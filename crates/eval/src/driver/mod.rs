@@ -9,6 +9,7 @@
 //! ```
 
 mod coroutine;
+mod debugging;
 mod dry_run;
 mod evaluator;
 mod hindsight;
@@ -19,11 +20,14 @@ mod module;
 mod reading;
 mod registry;
 mod services;
+mod stopped;
 mod translation;
 mod upcalls;
 mod wording;
 
 pub use coroutine::{Coroutine, Progress};
+pub use debugging::{Cause, Debugger, Resume};
+pub use stopped::Origin;
 pub(crate) use dry_run::{DryRun, Findings, definitions, globals_in};
 pub(crate) use evaluator::EnvData;
 pub use evaluator::Evaluator;

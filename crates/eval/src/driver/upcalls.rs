@@ -80,6 +80,14 @@ impl Upcalls for Above<'_> {
         wording::explain(&mut self.with(machine), misuse).unwrap_or_else(internal)
     }
 
+    fn probe(&mut self, machine: &mut Machine) -> Result<()> {
+        self.with(machine).at_probe()
+    }
+
+    fn uncaught(&mut self, machine: &mut Machine, error: &Diagnostic) {
+        self.with(machine).at_uncaught(error);
+    }
+
     fn diagnose(&self, cx: Cx<'_>, fault: Fault) -> Diagnostic {
         wording::diagnose(self.data.languages.current, cx, fault)
     }

@@ -2,6 +2,7 @@
 
 use osier_ast::Lowerer;
 
+use crate::debug::{self, Debugger};
 use crate::{Description, Engine, Procedure, Result, Vocabulary};
 
 /// Looking inside.
@@ -36,6 +37,21 @@ impl Engine {
     /// ```
     pub fn describe(&mut self, procedure: &Procedure) -> Result<Description> {
         self.context().describe(procedure)
+    }
+
+    /// Has scripts stop for `debugger`, in the place of any other, and turns the native tier off.
+    ///
+    /// Attach it before they are loaded: code that has been compiled already, as that of a snapshot,
+    /// never stops and shows no variables.
+    pub fn attach_debugger(&mut self, debugger: impl Debugger + 'static) {
+        self.env.set_native(false);
+        self.context().inner.set_debugger(Some(debug::wrap(debugger)));
+    }
+
+    /// Drops the debugger. What was compiled for it stays slower until it is loaded again, and the
+    /// native tier stays off until it is [turned on](Engine::set_native).
+    pub fn detach_debugger(&mut self) {
+        self.context().inner.set_debugger(None);
     }
 
     /// What this engine offers its scripts beyond the standard library, for tools to read.

@@ -163,6 +163,14 @@ fn read<'h>(
     }
 }
 
+/// The fields and attributes that the class of `object` declares. One that cannot be read is left out.
+pub(crate) fn attributes<'h>(cx: Cx<'h>, object: Raw<'h>) -> Vec<(String, Raw<'h>)> {
+    let Some(instance) = Instance::of(object) else { return Vec::new() };
+    let named = instance.members.named.iter().filter(|(_, it)| !matches!(it, Member::Method(_)));
+    let read = |name: &str| attribute(cx, instance, name, Access::Look(object)).ok()?;
+    named.filter_map(|(name, _)| Some((name.to_string(), read(name)?))).collect()
+}
+
 /// `name` as serde spells it, if that differs. A rule must mean the same whichever way its data came.
 fn in_snake_case<'h>(cx: Cx<'h>, name: Symbol<'h>) -> Result<Option<Symbol<'h>>> {
     cx.charge(name.name().len() / 16)?;

@@ -31,6 +31,8 @@ pub struct Assembly<'h> {
 /// Collects the instructions of one procedure.
 #[derive(Default)]
 pub struct Assembler<'h> {
+    /// The [scope](Place::scope) of the places that are added from now on.
+    pub scope: u32,
     items: Vec<Item>,
     /// For each label that is placed, the index of its item.
     labels: Vec<Option<usize>>,
@@ -63,7 +65,7 @@ impl<'h> Assembler<'h> {
     /// Emits an instruction that can fail or call.
     pub fn emit_at(&mut self, instr: Instr, place: Place) {
         self.items.push(Item::Instr(instr, Some(self.places.len() as u32)));
-        self.places.push(place);
+        self.places.push(Place { scope: place.scope.max(self.scope), ..place });
     }
 
     /// Adds what charges for copying so many `words`, unless they are few.
@@ -125,7 +127,8 @@ impl<'h> Assembler<'h> {
     }
 
     /// Starts `site` at the next instruction.
-    pub fn begin_site(&mut self, site: Site<Label>) {
+    pub fn begin_site(&mut self, mut site: Site<Label>) {
+        site.callees.iter_mut().for_each(|(_, place)| place.scope = self.scope);
         self.items.push(Item::Site(self.sites.len() as u32));
         self.sites.push(site);
     }

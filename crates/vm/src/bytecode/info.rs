@@ -27,6 +27,8 @@ pub struct CodeInfo {
     pub places: Vec<(u32, Place)>,
     /// The calls that rely on the values of globals, in order of instruction number.
     pub sites: Vec<Site<u32>>,
+    /// Where its local variables are, if it was compiled for a debugger.
+    pub variables: Box<[VariableInfo]>,
     /// The code object, which this lives exactly as long as.
     pub code: OnceLock<Word>,
     /// The stubs of its deoptimised sites, by address. The code object keeps them alive.
@@ -35,6 +37,32 @@ pub struct CodeInfo {
     pub era: usize,
     /// What the native tier knows of it, once it has been seen to run.
     pub profile: OnceLock<Box<Mutex<Profile>>>,
+}
+
+/// A local variable. With those that it leads to, it is a scope.
+#[derive(Clone)]
+pub struct VariableInfo {
+    /// Its name.
+    pub name: Name,
+    /// Tells it from others of that name, of which it hides those with a lower number.
+    pub id: usize,
+    /// Where its value, or else its box, is.
+    pub slot: Slot,
+    /// Whether a procedure around this one binds it.
+    pub is_captured: bool,
+    /// The [scope](Place::scope) that it was added to.
+    pub outer: u32,
+}
+
+/// Where a frame has a variable.
+#[derive(Clone, Copy)]
+pub enum Slot {
+    /// In that register.
+    Register(Register),
+    /// In that field of its closure.
+    Captured(u32),
+    /// At that index of its code's constants.
+    Constant(u32),
 }
 
 /// How the text of a procedure starts.
@@ -65,6 +93,8 @@ pub struct Place {
     pub within: Option<Arc<Inlining>>,
     /// The variable that errors name.
     pub subject: Subject,
+    /// The innermost of the code's [variables](CodeInfo::variables) here, from 1; 0 for none.
+    pub scope: u32,
 }
 
 /// The variable that an instruction reads, writes or calls.
@@ -160,10 +190,12 @@ impl CodeInfo {
         let Heading { parameters, doc } = &self.heading;
         size_of::<CodeInfo>()
             + size_of_val(&**parameters)
+            + size_of_val(&*self.variables)
             + locals
                 .chain(&self.name)
                 .chain(parameters)
                 .chain(doc)
+                .chain(self.variables.iter().map(|it| &it.name))
                 .map(Name::size_in_bytes)
                 .sum::<usize>()
             + self.places.capacity() * size_of::<(u32, Place)>()
@@ -172,10 +204,18 @@ impl CodeInfo {
     }
 }
 
+impl VariableInfo {
+    /// Those of `all` that are in `scope`, the latest first.
+    pub fn in_scope(all: &[VariableInfo], scope: u32) -> impl Iterator<Item = &VariableInfo> {
+        let numbered = |number: u32| all.get(number.checked_sub(1)? as usize);
+        std::iter::successors(numbered(scope), move |it| numbered(it.outer))
+    }
+}
+
 impl Place {
     /// The same place, for an instruction on `subject`.
     pub fn about(&self, subject: Subject) -> Place {
-        Place { span: self.span.clone(), within: self.within.clone(), subject }
+        Place { span: self.span.clone(), within: self.within.clone(), subject, scope: self.scope }
     }
 
     /// The subject, if that is a global.

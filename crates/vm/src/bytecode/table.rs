@@ -63,6 +63,8 @@ macro_rules! with_opcodes {
                 SetGlobal(In, Cell, Unused) = vm.assign(vm.wide(), vm.a());
                 /// Defines a global as `a`.
                 Define(In, Cell, Unused) = vm.defer();
+                /// Lets a debugger stop before the code of lines `a` to `b`, or after a call if they are 0.
+                Probe(Number, Number, Unused) = vm.defer();
                 /// `a =` a new variable that holds `b`.
                 Box(Out, In, Unused) = vm.make_variable();
                 /// `a =` the content of the variable `b`.

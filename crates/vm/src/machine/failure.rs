@@ -50,10 +50,22 @@ impl Machine {
             let object = self.raised_object(cx, fault).map_err(|f| above.diagnose(cx, f))?;
             let diagnostic = self.locate(above.diagnose(cx, Fault::raise(cx, object)));
             let escape = Escape::Raise { object: cx.root(object), diagnostic: diagnostic.clone() };
+            self.report_if_uncaught(above, &diagnostic);
             self.escape = Some(escape);
             return Err(diagnostic);
         }
-        Err(self.locate(above.diagnose(cx, fault)))
+        let diagnostic = self.locate(above.diagnose(cx, fault));
+        if is_catchable {
+            self.report_if_uncaught(above, &diagnostic);
+        }
+        Err(diagnostic)
+    }
+
+    fn report_if_uncaught(&mut self, above: &mut dyn Upcalls, error: &Diagnostic) {
+        let cx = visit(&self.heap);
+        if self.suspended.iter().all(|it| it.saved_register(cx, Dynamic::Handlers).is_null()) {
+            above.uncaught(self, error);
+        }
     }
 
     /// Calls the current handler.

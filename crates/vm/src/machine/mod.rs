@@ -6,6 +6,7 @@
 
 mod calls;
 mod control;
+pub mod debugging;
 mod dispatch;
 mod evaluation;
 mod failure;

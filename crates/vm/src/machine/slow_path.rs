@@ -32,6 +32,7 @@ impl Machine {
             Op::EnterHost => return self.enter_host(above),
             Op::EnterYield => return self.yield_to_host().map(Some),
             Op::Resume => self.stack.resume(),
+            Op::Probe => above.probe(self).map(|()| self.step_over())?,
             Op::EnterUncompiled => self.compile_callee(above)?,
             Op::EnterApply => self.apply(above)?,
             Op::EnterApplyValues => self.apply_values(above)?,

@@ -89,6 +89,8 @@ pub(super) struct Stack {
 pub(super) struct Activation<'h> {
     pub procedure: Value<'h>,
     pub ip: *const Instr,
+    /// None are left of a frame that has made a tail call.
+    pub registers: &'h [Word],
 }
 
 impl Default for Stack {
@@ -415,6 +417,15 @@ impl Stack {
         self.chunk = 1;
     }
 
+    /// How many words of frames are below the running one, here and in the heap.
+    pub fn height(&self) -> usize {
+        // SAFETY: the segment is a root, and every segment has this field.
+        let below = unsafe {
+            Object::of_kind(self.roots[SEGMENT], Kind::Segment).map(|it| it.field(DEPTH).index())
+        };
+        below.map_or(0, |below| below + self.segment_end) + self.frame
+    }
+
     /// Whether any frames are in the heap.
     #[inline]
     pub fn has_segment(&self) -> bool {
@@ -463,14 +474,18 @@ impl Stack {
     /// The calls under way, innermost first.
     pub fn activations<'h>(&'h self, cx: Cx<'h>) -> impl Iterator<Item = Activation<'h>> {
         // SAFETY: roots and the words of frames are live values.
-        let activation = |word, ip| Activation { procedure: unsafe { Value::from_word(word) }, ip };
+        let value = |word| unsafe { Value::from_word(word) };
+        let activation = move |word, ip, registers| Activation { procedure: value(word), ip, registers };
         let (running, mut top) = match self.instr().op() {
             Op::Underflow | Op::Resume => (None, None),
             op if op.is_entry() => {
                 let caller = Some(self.roots[TAIL_CALLER]).filter(|&word| word != Word::FALSE);
-                (caller.map(|word| activation(word, self.tail_call)), Some(self.frame))
+                (caller.map(|word| activation(word, self.tail_call, &[][..])), Some(self.frame))
             }
-            _ => (Some(activation(self.words[self.frame + 1], self.ip)), Some(self.frame)),
+            _ => {
+                let registers = &self.words[self.frame..];
+                (Some(activation(registers[1], self.ip, registers)), Some(self.frame))
+            }
         };
         let mut frames = &self.words[..];
         let mut link = (self.roots[SEGMENT], self.segment_end);
@@ -487,7 +502,7 @@ impl Stack {
             // SAFETY: a frame starts there.
             let (ip, frame) = unsafe { caller(frames, start) };
             top = Some(frame);
-            Some(activation(frames[frame + 1], ip.wrapping_sub(1)))
+            Some(activation(frames[frame + 1], ip.wrapping_sub(1), &frames[frame..start]))
         }))
     }
 }

@@ -56,7 +56,7 @@ impl<'h> Activation<'h> {
 }
 
 impl Machine {
-    fn activations(&self) -> impl Iterator<Item = Activation<'_>> {
+    pub(super) fn activations(&self) -> impl Iterator<Item = Activation<'_>> {
         let cx = visit(&self.heap);
         let stacks = [&self.stack].into_iter().chain(self.suspended.iter().rev());
         stacks.flat_map(move |stack| stack.activations(cx))

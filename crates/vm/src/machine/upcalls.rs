@@ -40,6 +40,12 @@ pub trait Upcalls {
     /// The error for what the running instruction has met, in the user's terms.
     fn explain(&mut self, machine: &mut Machine, misuse: Misuse) -> Fault;
 
+    /// Hears that the run has come to a [probe](Machine::probe).
+    fn probe(&mut self, machine: &mut Machine) -> Result<()>;
+
+    /// Hears of an error that no handler will get, while its frames are still there.
+    fn uncaught(&mut self, machine: &mut Machine, error: &Diagnostic);
+
     /// Puts `fault` into words.
     fn diagnose(&self, cx: Cx<'_>, fault: Fault) -> Diagnostic;
 }
