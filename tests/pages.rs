@@ -21,6 +21,10 @@ mod host_types {}
 mod data {}
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/debugging.md")]
+mod debugging {}
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/stages.md")]
 mod stages {}
 

@@ -182,10 +182,11 @@ const LAYERS: &[(&str, &[&str], &[&str])] = &[
         &["reader", "ast", "runtime", "stdlib", "vm", "eval", "zlisp", "cell", "derive"],
         &["Machine", "IsTerminal"],
     ),
-    ("cli", &["reader", "ast", "format", "osier"], &["Env", "Lowerer"]),
+    ("dap", &["osier"], &["Env", "Exp", "Machine"]),
+    ("cli", &["reader", "ast", "format", "osier", "dap"], &["Env", "Lowerer"]),
 ];
 const INTERNAL: &[&str] = &["runtime", "stdlib", "vm", "compile", "native", "derive", "cli"];
-const ON_PUBLIC_API: &[&str] = &["zlisp", "cell", "format", "cli"];
+const ON_PUBLIC_API: &[&str] = &["zlisp", "cell", "format", "dap", "cli"];
 
 fn text_of(name: &str, file: &str) -> String {
     fs::read_to_string(crates_folder().join(name).join(file)).unwrap()

@@ -16,10 +16,11 @@
 //! serve as libraries and included files. `PROGRAMS=srfi cargo test -p osier-tests programs` runs
 //! those whose path contains `srfi`.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
+use osier_eval::internal::{Cause, Debugger, Evaluator, Resume};
 use osier_eval::{Env, Handle, Language, Limits, Scheme};
 use osier_reader::{Diagnostic, ErrorKind, Sexp, Source, TokenKind};
 use osier_stdlib::{Grant, Io};
@@ -41,6 +42,25 @@ enum Mode {
     /// As `Repl`, with machine code that is made at that time, and perhaps under stress. Each form must
     /// spend the fuel that it does in the interpreter.
     Native(tier::Mode, bool),
+    /// As `Repl`, compiled for an [`Onlooker`].
+    Debugged,
+}
+
+/// A debugger that stops at ever longer intervals, reads a frame, and collects within it.
+struct Onlooker(u64);
+
+impl Debugger for Onlooker {
+    fn wants_stop(&mut self, _: &Source, _: RangeInclusive<usize>) -> bool {
+        self.0 += 1;
+        self.0 % self.0.next_power_of_two().div_ceil(16) == 0
+    }
+
+    fn stopped(&mut self, evaluator: &mut Evaluator<'_>, _: Cause<'_>) -> Resume {
+        let before = evaluator.frame_variables(0).len();
+        evaluator.collect_garbage().unwrap();
+        assert_eq!(evaluator.frame_variables(0).len(), before);
+        Resume::Continue
+    }
 }
 
 #[derive(Default)]
@@ -63,6 +83,11 @@ fn programs_meet_them_as_files() {
 #[test]
 fn programs_meet_them_under_stress() {
     run_all(Mode::Stressed);
+}
+
+#[test]
+fn programs_meet_them_under_a_debugger() {
+    run_all(Mode::Debugged);
 }
 
 #[test]
@@ -184,6 +209,10 @@ fn environment(mode: Mode) -> Env {
         Mode::Native(when, _) => env.set_native_mode(Some(when)),
         // That leaves `File` to run as a user's program does.
         Mode::Repl | Mode::Stressed => env.set_native(false),
+        Mode::Debugged => {
+            env.set_native(false);
+            env.evaluator(&mut ()).set_debugger(Some(Box::new(Onlooker(0))));
+        }
         Mode::File => {}
     }
     if matches!(mode, Mode::Stressed | Mode::Native(_, true)) {

@@ -99,6 +99,8 @@ pub enum Command {
         #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
         vocabulary: Option<PathBuf>,
     },
+    /// Serve an editor's debugger, by the Debug Adapter Protocol on standard input and output
+    Dap,
     /// Show a program's tokens
     Tokens(Dump),
     /// Show a program's S-expressions

@@ -12,6 +12,7 @@ mod advice;
 mod args;
 mod check;
 mod console;
+mod dap;
 mod doc;
 mod dump;
 mod each;
@@ -86,6 +87,7 @@ fn dispatch(Cli { command, run, settings }: Cli, console: &Console) -> Outcome {
             clap_complete::generate(shell, &mut Cli::command(), "osier", &mut script);
             console.print(String::from_utf8_lossy(&script))
         }
+        Command::Dap => dap::serve(&settings),
         Command::Tokens(args) => dump::tokens(&args, &settings, console),
         Command::Read(args) => dump::data(&args, &settings, console),
         Command::Ast(args) => dump::trees(&args, &settings, console),

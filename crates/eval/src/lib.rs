@@ -135,6 +135,8 @@ pub mod builtin {
 /// What the crate `osier` builds on. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::driver::{Cause, Coroutine, Debugger, DefinedType, Evaluator, Origin, Progress, Resume};
+    pub use crate::driver::{
+        Cause, Coroutine, Debugger, DefinedType, Evaluator, Origin, Progress, Resume,
+    };
     pub use crate::scheme::{SchemeState, Scoping};
 }

@@ -2,6 +2,7 @@
 
 mod check;
 mod conventions;
+mod dap;
 mod dumps;
 mod each;
 #[cfg(unix)]

@@ -42,7 +42,10 @@ impl<'h> Converter<'_, '_, 'h> {
     /// keep that in the table, and the table could then keep the procedure alive, for ever.
     pub fn root_value(&mut self, exp: &Exp) -> Result<Node<'h>> {
         match exp {
-            Exp::Lambda(lambda) if self.lent.is_none() && let Some(bytes) = size_if_storable(lambda) => {
+            Exp::Lambda(lambda)
+                if self.lent.is_none()
+                    && let Some(bytes) = size_if_storable(lambda) =>
+            {
                 self.uncompiled(CodeSource::Lambda(Arc::clone(lambda)), bytes)
             }
             _ => {

@@ -117,7 +117,8 @@ impl<'h> Converter<'_, '_, 'h> {
         let is_foreign = info.is_system || self.linker.cx().is_frozen(procedure);
         let is_open = inliner.open.contains(&procedure)
             || inliner.root.is_some_and(|(root, _)| root == procedure);
-        if is_foreign || is_open || self.probes.is_some() || inliner.open.len() == DEEPEST_INLINING {
+        if is_foreign || is_open || self.probes.is_some() || inliner.open.len() == DEEPEST_INLINING
+        {
             return None;
         }
         let size = inlinable_size(lambda).filter(|size| inliner.growth + size <= GROWTH)?;

@@ -23,12 +23,12 @@ use known::Inliner;
 pub(crate) use known::inlinable_size;
 use lent::Lent;
 use letrec::Groups;
-use probes::Probes;
 use osier_ast::{self as ast, Binding, Def, Exp, Global, Lambda, Library, Local};
 use osier_reader::{Diagnostic, Span, grow_stack};
 use osier_runtime::{Fault, Result, Value, datum};
 use osier_vm::bytecode::{Inlining, Place, Subject};
 use osier_vm::internal;
+use probes::Probes;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::link::{Linker, refuse_if_standard};
@@ -305,7 +305,8 @@ impl<'h> Converter<'_, '_, 'h> {
         value: Node<'h>,
         values: &mut Vec<(Var, Node<'h>)>,
     ) -> Meaning<'h> {
-        let may_share = self.linker.tables.optimise && self.probes.is_none() && !self.is_assigned(local);
+        let may_share =
+            self.linker.tables.optimise && self.probes.is_none() && !self.is_assigned(local);
         match *value.kind {
             Kind::Constant(constant) if may_share => Meaning::Constant(constant),
             Kind::Local(var, _) if may_share && self.is_settled(var) => Meaning::Variable(var),

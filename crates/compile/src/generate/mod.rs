@@ -25,7 +25,9 @@ use shortcuts::Test;
 use crate::captures::FreeVariables;
 use crate::link::{Linked, Linker, Stability};
 use crate::tree::{Kind, Node, Var, Variable};
-use osier_vm::bytecode::{Assembler, Instr, Label, Op, Operand, Place, Register, Subject, VariableInfo};
+use osier_vm::bytecode::{
+    Assembler, Instr, Label, Op, Operand, Place, Register, Subject, VariableInfo,
+};
 use osier_vm::{Cell, internal};
 
 /// So that limits take effect soon, about this many instructions in a row cost a unit of fuel.
@@ -303,7 +305,9 @@ impl<'h> Generator<'_, '_, 'h> {
             Kind::Let(bindings, body) => {
                 for (var, value) in bindings {
                     // A box that a stopped frame has lent needs no other around it.
-                    if let Kind::Constant(lent) = *value.kind && Cell::from_value(lent).is_some() {
+                    if let Kind::Constant(lent) = *value.kind
+                        && Cell::from_value(lent).is_some()
+                    {
                         self.locations[*var] = Location::At(Operand::Constant(lent));
                         continue;
                     }

@@ -72,7 +72,13 @@ struct Step {
 impl Step {
     fn new(kind: Resume, from: &Position<'_>) -> Step {
         let (code, line) = (Arc::as_ptr(from.code).addr(), from.lines.as_ref().map(|it| *it.end()));
-        Step { kind, height: from.height, code, span: from.span.clone(), line: line.unwrap_or(usize::MAX) }
+        Step {
+            kind,
+            height: from.height,
+            code,
+            span: from.span.clone(),
+            line: line.unwrap_or(usize::MAX),
+        }
     }
 
     fn ends_at(&self, here: &Position<'_>) -> bool {
@@ -103,9 +109,14 @@ impl Evaluator<'_> {
         self.enter(|cx| cx.state::<Attachment>().0 = session.map(Box::new));
     }
 
-    fn in_session(&mut self, work: impl FnOnce(&mut Self, &mut Session) -> Result<()>) -> Result<()> {
+    fn in_session(
+        &mut self,
+        work: impl FnOnce(&mut Self, &mut Session) -> Result<()>,
+    ) -> Result<()> {
         let take = || self.enter(|cx| cx.state::<Attachment>().0.take());
-        let Some(mut session) = self.data.links.debugging.then(take).flatten() else { return Ok(()) };
+        let Some(mut session) = self.data.links.debugging.then(take).flatten() else {
+            return Ok(());
+        };
         let outcome = work(self, &mut session);
         self.enter(|cx| cx.state::<Attachment>().0 = Some(session));
         outcome
@@ -115,8 +126,11 @@ impl Evaluator<'_> {
         self.in_session(|this, session| {
             session.has_failed = false;
             let Some(here) = this.machine.probe() else { return Ok(()) };
-            let Some(source) = here.span.source().filter(|it| !it.is_builtin()) else { return Ok(()) };
-            let is_wanted = here.lines.clone().is_some_and(|it| session.debugger.wants_stop(source, it));
+            let Some(source) = here.span.source().filter(|it| !it.is_builtin()) else {
+                return Ok(());
+            };
+            let is_wanted =
+                here.lines.clone().is_some_and(|it| session.debugger.wants_stop(source, it));
             let cause = match &session.step {
                 Some(step) if step.ends_at(&here) => Cause::Step,
                 _ if is_wanted => Cause::Wanted,

@@ -27,7 +27,6 @@ mod wording;
 
 pub use coroutine::{Coroutine, Progress};
 pub use debugging::{Cause, Debugger, Resume};
-pub use stopped::Origin;
 pub(crate) use dry_run::{DryRun, Findings, definitions, globals_in};
 pub(crate) use evaluator::EnvData;
 pub use evaluator::Evaluator;
@@ -38,4 +37,5 @@ pub use module::{Intrinsic, SystemModule};
 pub(crate) use module::{Modules, STANDARD};
 pub use reading::read_source;
 pub use services::Services;
+pub use stopped::Origin;
 pub use translation::Translation;

@@ -53,7 +53,8 @@ impl Evaluator<'_> {
             let nameless = if info.span.is_known() { "lambda" } else { "top level" };
             (info.name.clone().unwrap_or(Name::from_static(nameless)), place.span.clone())
         };
-        self.machine.frames(|_, all| all.skip(range.start).take(range.len()).map(describe).collect())
+        self.machine
+            .frames(|_, all| all.skip(range.start).take(range.len()).map(describe).collect())
     }
 
     /// The variables that the frame with that `index` sees, and that have a value.
@@ -117,7 +118,10 @@ impl Evaluator<'_> {
             while let Some(tree) = this.next_tree(&mut program)? {
                 let thunk = this.link(|linker| {
                     let cx = linker.cx();
-                    let lent = names.iter().zip(&values).map(|(name, it)| Ok((name.clone(), cx.value(it)?)));
+                    let lent = names
+                        .iter()
+                        .zip(&values)
+                        .map(|(name, it)| Ok((name.clone(), cx.value(it)?)));
                     let lent = lent.collect::<osier_runtime::Result<Vec<_>>>()?;
                     Ok(cx.root(osier_compile::thunk_in_frame(linker, &tree, source, &lent)?))
                 })?;

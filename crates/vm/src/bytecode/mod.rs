@@ -22,7 +22,8 @@ pub use assembler::{Assembler, Assembly, Label, Operand};
 pub(crate) use fusion::fused_handler;
 pub use fusion::{Handler, fuse};
 pub use info::{
-    Argument, CodeInfo, Delivery, GlobalName, Heading, Inlining, Outcome, Place, Site, Slot, Subject, VariableInfo,
+    Argument, CodeInfo, Delivery, GlobalName, Heading, Inlining, Outcome, Place, Site, Slot,
+    Subject, VariableInfo,
 };
 use osier_runtime::word::Word;
 pub(crate) use profile::Unit;

@@ -30,7 +30,8 @@ impl Pruner {
         // SAFETY: as the caller promises.
         let procedure = unsafe { Value::from_word(frame[CALLEE as usize]) };
         // A debugger shows also the variables that will not be read again.
-        let code = Code::of(procedure).filter(|it| it.info().is_none_or(|it| it.variables.is_empty()))?;
+        let code =
+            Code::of(procedure).filter(|it| it.info().is_none_or(|it| it.variables.is_empty()))?;
         // The stub of a deoptimised site is not in the code, and is soon left.
         let at = code.index_of(ip)? as usize;
         let known = self.known.entry(code.as_value().word());

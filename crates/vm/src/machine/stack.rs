@@ -475,7 +475,8 @@ impl Stack {
     pub fn activations<'h>(&'h self, cx: Cx<'h>) -> impl Iterator<Item = Activation<'h>> {
         // SAFETY: roots and the words of frames are live values.
         let value = |word| unsafe { Value::from_word(word) };
-        let activation = move |word, ip, registers| Activation { procedure: value(word), ip, registers };
+        let activation =
+            move |word, ip, registers| Activation { procedure: value(word), ip, registers };
         let (running, mut top) = match self.instr().op() {
             Op::Underflow | Op::Resume => (None, None),
             op if op.is_entry() => {
