@@ -97,7 +97,9 @@ impl Session {
         self.answer(Ok(json!({})));
         let mut state = self.shared.wait_until(|state| state.is_configured);
         state.interrupt = Some(engine.interrupt());
-        state.pause = (self.start.arguments["stopOnEntry"] == true).then_some("entry");
+        if self.start.arguments["stopOnEntry"] == true {
+            state.pause = Some("entry");
+        }
         !state.is_closed
     }
 

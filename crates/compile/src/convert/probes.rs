@@ -15,7 +15,7 @@ use osier_reader::Span;
 use osier_runtime::Result;
 use osier_vm::bytecode::Subject;
 
-use super::Converter;
+use super::{Converter, Meaning};
 use crate::tree::{Kind, Node};
 
 #[derive(Default)]
@@ -79,7 +79,14 @@ impl<'h> Converter<'_, '_, 'h> {
     pub(super) fn probed(&mut self, exp: &Exp) -> Result<Node<'h>> {
         let probe = match exp {
             Exp::Seq { .. } | Exp::Letrec { .. } | Exp::Lambda(_) | Exp::Unspecified(_) => None,
-            Exp::Var(Var::Local(local, _)) if !local.is_written() => None,
+            // A host's form introduces variables for the author to use by name.
+            Exp::Var(Var::Local(local, span)) if !local.is_written() => {
+                let is_named = span.text().split('.').next() == Some(local.name());
+                if is_named && let Meaning::Variable(var) = self.look_up(local, span)? {
+                    self.variables[var].is_written = true;
+                }
+                is_named.then(|| self.probe(span)).flatten()
+            }
             _ => self.probe(exp.span()),
         };
         let node = match exp {

@@ -59,6 +59,15 @@ fn a_variable_is_shown_only_within_its_scope() {
 }
 
 #[test]
+fn a_macros_variable_does_not_hide_the_authors() {
+    let text = "(define-syntax after (syntax-rules () ((_ e) (let ((t 0)) (+ t e)))))\n(let ((t 1))\n (after\n (- t)))";
+    let mut editor = debug(text, &[4]);
+    editor.stop();
+    assert_eq!(editor.scope(1, "Locals"), "t=1");
+    assert_eq!(editor.finish(), "-1");
+}
+
+#[test]
 fn a_procedure_of_a_library_sees_what_that_does_not_export() {
     let text = "(define-library (tax) (export tax) (import (scheme base))\n (begin (define rate 3) (define (tax n)\n (* n rate))))\n(import (tax))\n(tax 2)";
     let mut editor = debug(text, &[3]);
@@ -126,7 +135,7 @@ fn each_language_is_debugged_in_its_own_words() {
         assert!(editor.stop().ends_with(":3 top level:4"));
         assert_eq!(editor.scope(1, "Locals"), "n=4");
         assert_eq!(editor.eval(1, expression), "5");
-        assert_eq!(editor.finish(), "8");
+        assert_eq!(editor.finish().parse(), Ok(8.0));
     }
 }
 
