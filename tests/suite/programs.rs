@@ -52,7 +52,7 @@ struct Onlooker(u64);
 impl Debugger for Onlooker {
     fn wants_stop(&mut self, _: &Source, _: RangeInclusive<usize>) -> bool {
         self.0 += 1;
-        self.0 % self.0.next_power_of_two().div_ceil(16) == 0
+        self.0.is_multiple_of(self.0.next_power_of_two().div_ceil(16))
     }
 
     fn stopped(&mut self, evaluator: &mut Evaluator<'_>, _: Cause<'_>) -> Resume {
