@@ -9,6 +9,7 @@
 //! ```
 
 mod coroutine;
+mod debugging;
 mod dry_run;
 mod evaluator;
 mod hindsight;
@@ -19,11 +20,13 @@ mod module;
 mod reading;
 mod registry;
 mod services;
+mod stopped;
 mod translation;
 mod upcalls;
 mod wording;
 
 pub use coroutine::{Coroutine, Progress};
+pub use debugging::{Cause, Debugger, Resume};
 pub(crate) use dry_run::{DryRun, Findings, definitions, globals_in};
 pub(crate) use evaluator::EnvData;
 pub use evaluator::Evaluator;
@@ -34,4 +37,5 @@ pub use module::{Intrinsic, SystemModule};
 pub(crate) use module::{Modules, STANDARD};
 pub use reading::read_source;
 pub use services::Services;
+pub use stopped::Origin;
 pub use translation::Translation;
