@@ -135,6 +135,11 @@ pub struct Run {
     #[arg(long, value_enum, value_name = "FORMAT", help_heading = "JSON")]
     pub output: Option<Output>,
 
+    /// Show the costliest procedures, and write a flame graph
+    #[arg(long, value_name = "FILE.svg", conflicts_with = "each")]
+    #[arg(value_parser = crate::profile::picture_path, value_hint = ValueHint::FilePath)]
+    pub profile: Option<PathBuf>,
+
     /// The program (`-` is standard input), then its arguments
     #[arg(value_name = "FILE", trailing_var_arg = true, value_hint = ValueHint::FilePath)]
     pub words: Vec<OsString>,

@@ -29,6 +29,10 @@ impl Failure {
         Failure::Usage(format!("cannot read {}: {}", path.display(), reason(error)))
     }
 
+    pub fn unwritable(path: &Path, error: &io::Error) -> Failure {
+        Failure::Usage(format!("cannot write {}: {}", path.display(), reason(error)))
+    }
+
     pub fn status(&self) -> u8 {
         match self {
             Failure::Program(diagnostic) => match diagnostic.kind() {

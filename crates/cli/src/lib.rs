@@ -18,6 +18,7 @@ mod each;
 mod failure;
 mod input;
 mod language;
+mod profile;
 mod repl;
 mod run;
 mod session;

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use clap::CommandFactory;
+use osier::Engine;
 use osier::eval::Role;
 use osier_reader::Diagnostic;
 
@@ -10,8 +11,8 @@ use crate::args::{Cli, Output, Run, Settings};
 use crate::console::Console;
 use crate::each::{self, Records, Rule};
 use crate::failure::{Failure, Outcome};
-use crate::input;
-use crate::session::{self, INPUT};
+use crate::session::{self, INPUT, Program};
+use crate::{input, profile};
 
 pub fn program(run: &Run, settings: &Settings, console: &Console) -> Outcome {
     let path = run.words.first().map(Path::new);
@@ -41,7 +42,16 @@ pub fn program(run: &Run, settings: &Settings, console: &Console) -> Outcome {
         let json = input::file(path, settings)?;
         engine.evaluate(|cx| cx.read_json(json).and_then(|value| cx.set(INPUT, value)))?;
     }
-    let value = program.run(&mut engine, Role::Program, console)?;
+    let work = |engine: &mut Engine| evaluate(&program, engine, run, console);
+    match &run.profile {
+        Some(path) => profile::during(path, &mut engine, console, work),
+        None => work(&mut engine),
+    }
+}
+
+/// Runs `program`, and writes its value if that is asked for.
+fn evaluate(program: &Program, engine: &mut Engine, run: &Run, console: &Console) -> Outcome {
+    let value = program.run(engine, Role::Program, console)?;
     match run.output.or(run.eval.is_some().then_some(Output::Text)) {
         Some(Output::Json) if value.is_unspecified() => {
             let message = "the program gives no value to write as JSON";
@@ -50,7 +60,7 @@ pub fn program(run: &Run, settings: &Settings, console: &Console) -> Outcome {
         }
         Some(Output::Json) => console.print(engine.evaluate(|cx| cx.write_json(&value))? + "\n"),
         Some(Output::Text) => {
-            session::each_value(&mut engine, &value, |_, _, text| console.print(text + "\n"))
+            session::each_value(engine, &value, |_, _, text| console.print(text + "\n"))
         }
         None => Ok(()),
     }

@@ -178,14 +178,17 @@ mod function;
 mod json;
 mod locate;
 mod object;
+mod profile;
 mod program;
 mod saving;
 #[cfg(feature = "serde")]
 mod serde;
 mod source;
 mod task;
+pub mod testing;
 mod value;
 mod vocabulary;
+mod xml;
 
 pub use context::{Callee, Context};
 pub use convert::{Arguments, Data, FromValue, IntoValue};
@@ -206,6 +209,7 @@ pub use osier_reader::{Diagnostic as Error, ErrorKind, Source, Span};
 pub use osier_runtime::{Borrowing, return_memory_eagerly};
 #[doc(inline)]
 pub use osier_stdlib::Access;
+pub use profile::{Profile, ProfileEntry};
 pub use source::IntoSource;
 pub use task::{AsyncContext, Step, Task};
 pub use value::{Bytes, Procedure, Rest, Symbol, Truth, Value};

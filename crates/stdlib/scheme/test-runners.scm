@@ -183,9 +183,11 @@
 
 ;;; The callbacks of the simple runner
 
-(define (%report-line . parts)
-  (for-each display parts)
-  (newline))
+;; A host that observes the tests makes its own report.
+(define (%report-line runner . parts)
+  (unless (%observed? runner)
+    (for-each display parts)
+    (newline)))
 
 ;; What the simple runner does before a test: nothing.
 (define (test-on-test-begin-simple runner) (void))
@@ -199,8 +201,8 @@
         (write (cdr entry))
         (newline))))
   (let ((kind (test-result-kind runner)) (name (test-runner-test-name runner)))
-    (when (memq kind '(fail xpass))
-      (%report-line (if (eq? kind 'fail) "FAIL" "XPASS") (if (equal? name "") "" " ") name)
+    (when (and (memq kind '(fail xpass)) (not (%observed? runner)))
+      (%report-line runner (if (eq? kind 'fail) "FAIL" "XPASS") (if (equal? name "") "" " ") name)
       (show 'source-form "  form:     ")
       (show 'expected-value "  expected: ")
       (show 'actual-value "  actual:   ")
@@ -209,14 +211,14 @@
 ;; Prints the name of the outermost group.
 (define (test-on-group-begin-simple runner name count)
   (when (null? (test-runner-group-stack runner))
-    (%report-line "%%%% Starting test " name)))
+    (%report-line runner "%%%% Starting test " name)))
 
 ;; What the simple runner does after a group: nothing.
 (define (test-on-group-end-simple runner) (void))
 
 ;; Prints that a group ran the wrong number of tests.
 (define (test-on-bad-count-simple runner actual expected)
-  (%report-line "*** The group ran " actual " tests, but should have run " expected))
+  (%report-line runner "*** The group ran " actual " tests, but should have run " expected))
 
 ;; Raises an error, since `test-end` named another group than the current one.
 (define (test-on-bad-end-name-simple runner begin-name end-name)
@@ -226,7 +228,7 @@
 (define (test-on-final-simple runner)
   (define (show kind label)
     (let ((total (%runner-ref runner kind)))
-      (when (> total 0) (%report-line "# of " label total))))
+      (when (> total 0) (%report-line runner "# of " label total))))
   (show 'pass "expected passes      ")
   (show 'xfail "expected failures    ")
   (show 'xpass "unexpected successes ")

@@ -1,5 +1,36 @@
 ;;; Test suites: SRFI 64. The runners are in test-runners.scm, and the macros in osier-ast.
 
+;;; The host's observer
+
+;; The procedure by which a host hears of tests, and the runner whose tests those are.
+(define %test-observer (cons #f #f))
+
+(define (%observe-tests! observer)
+  (set-car! %test-observer observer)
+  (set-cdr! %test-observer #f))
+
+;; A runner that is used within another's group is itself under test, and may fail on purpose.
+(define (%observed? runner)
+  (and (car %test-observer)
+       runner
+       (let ((observed (cdr %test-observer)))
+         (unless (and observed (pair? (%runner-ref observed 'groups)))
+           (set-cdr! %test-observer runner))
+         (eq? runner (cdr %test-observer)))))
+
+;; Gives the observer's answer, or #t if runner has none.
+(define (%observe runner event . details)
+  (or (not (%observed? runner)) (apply (car %test-observer) event details)))
+
+;; Gives what `%observe-end` needs, or #f if the observer does not want the test to run.
+(define (%observe-begin runner)
+  (or (not (%observed? runner))
+      ((car %test-observer) 'begin (test-runner-group-path runner) (test-runner-test-name runner))))
+
+(define (%observe-end runner ticket)
+  (when (and (number? ticket) (car %test-observer))
+    ((car %test-observer) 'end ticket (test-result-alist runner))))
+
 ;;; Specifiers
 
 (define (%test-specifier specifier)
@@ -66,6 +97,7 @@
     (let ((owns-runner? (not (test-runner-current))))
       (when owns-runner? (test-runner-current (test-runner-create)))
       (let ((runner (test-runner-current)))
+        (%observed? runner)
         (%runner-set! runner 'test-name name)
         ((test-runner-on-group-begin runner) runner name count)
         (%runner-push! runner 'groups
@@ -88,6 +120,7 @@
       (when (and name (not (equal? name (%test-group-name group))))
         ((test-runner-on-bad-end-name runner) runner (%test-group-name group) name))
       (when (and expected (not (= expected executed)))
+        (%observe runner 'count (test-runner-group-path runner) expected executed)
         ((test-runner-on-bad-count runner) runner executed expected))
       ((test-runner-on-group-end runner) runner)
       (%runner-set! runner 'groups (cdr groups))
@@ -103,8 +136,16 @@
       (test-result-clear runner)
       (%runner-set! runner 'test-name name))
     (if (and runner (%test-listed? runner 'skips))
-        (%record-test-result! runner 'skip)
-        (dynamic-wind (lambda () (test-begin name)) body (lambda () (test-end name))))))
+        (let ((ticket (%observe-begin runner)))
+          (%record-test-result! runner 'skip)
+          (%observe-end runner ticket))
+        (dynamic-wind (lambda () (test-begin name))
+                      (lambda ()
+                        (%observe (test-runner-current) 'enter)
+                        (body)
+                        (%observe (test-runner-current) 'leave)
+                        (void))
+                      (lambda () (test-end name))))))
 
 ;;; Tests
 
@@ -121,7 +162,8 @@
     (when name (test-result-set! runner 'test-name name))
     (test-result-set! runner 'source-form form)
     (let* ((selected? ((%runner-ref runner 'selection) runner))
-           (skip? (or (%test-listed? runner 'skips) (not selected?)))
+           (ticket (%observe-begin runner))
+           (skip? (or (%test-listed? runner 'skips) (not selected?) (not ticket)))
            (should-fail? (%test-listed? runner 'expected-failures)))
       (test-result-set! runner 'result-kind (cond (skip? 'skip) (should-fail? 'xfail) (else #f)))
       ((test-runner-on-test-begin runner) runner)
@@ -131,6 +173,7 @@
              ((guard (condition (else (%note runner 'actual-error condition) #f)) (passes? runner))
               (if should-fail? 'xpass 'pass))
              (else (if should-fail? 'xfail 'fail))))
+      (%observe-end runner ticket)
       ((test-runner-on-test-end runner) runner)
       (void))))
 

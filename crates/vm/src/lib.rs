@@ -35,6 +35,7 @@ mod liveness;
 mod loader;
 mod machine;
 mod procedures;
+pub mod profile;
 mod signature;
 mod verifier;
 

@@ -140,7 +140,8 @@ impl<'h> Converter<'_, '_, 'h> {
             named.map(|(param, arg)| self.name_value(param, arg, &mut values)).collect();
         let args = meanings.iter().map(|&meaning| self.reference(meaning, &place.span)).collect();
 
-        let inlining = Inlining { name: lambda.name.clone(), call: place.clone() };
+        let (name, span) = (lambda.name.clone(), lambda.span.clone());
+        let inlining = Inlining { name, span, call: place.clone() };
         let outer = self.within.replace(Arc::new(inlining));
         self.inliner.open.push(procedure);
         let body = self.scoped(|this| {

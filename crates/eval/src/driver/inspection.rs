@@ -1,7 +1,8 @@
-//! What a procedure tells of itself.
+//! What a procedure tells of itself, and what the machine tells of a run.
 
-use osier_reader::Diagnostic;
+use osier_reader::{Caller, Diagnostic, Span};
 use osier_runtime::{Handle, unprefixed};
+use osier_vm::profile::CallTree;
 use osier_vm::{Description, Signature};
 
 use super::Evaluator;
@@ -31,6 +32,26 @@ impl Evaluator<'_> {
             });
             (signature, clauses)
         }))
+    }
+
+    /// The innermost place in the user's code that is being run.
+    pub fn call_span(&self) -> Span {
+        self.machine.current_span()
+    }
+
+    /// The calls in the user's code that are under way, innermost first.
+    pub fn callers(&self) -> Vec<Caller> {
+        self.machine.callers()
+    }
+
+    /// Starts a new profile.
+    pub fn start_profiling(&mut self) -> std::io::Result<()> {
+        self.machine.start_profiling()
+    }
+
+    /// Ends the profile, if one has been started.
+    pub fn stop_profiling(&mut self) -> Option<CallTree> {
+        self.machine.stop_profiling()
     }
 
     fn standard_description(&self, signature: &Signature) -> Option<Description> {

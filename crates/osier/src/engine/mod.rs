@@ -4,6 +4,7 @@ mod environments;
 mod files;
 mod inspection;
 mod pausing;
+mod profiling;
 mod settings;
 mod snapshot;
 mod vocabulary;

@@ -184,7 +184,26 @@ impl Heap {
     #[cold]
     pub fn poll(&self, upcoming: u64) -> Result<()> {
         self.meter.check(upcoming)?;
+        if matches!(self.alarm.get(), Alarm::At(fuel) if self.meter.spent() >= fuel) {
+            self.alarm.set(Alarm::Rung { was_due: self.wants_collection.replace(true) });
+        }
         self.reserve(0)
+    }
+
+    /// Has the machine stop after the builtin whose charge brings the meter to `fuel`, for a profiler.
+    /// It poses as a collection that is due, since that is tested after each builtin anyway.
+    #[inline]
+    pub fn set_alarm(&self, fuel: u64) {
+        self.alarm.set(Alarm::At(fuel));
+    }
+
+    /// Turns the alarm off, and tells whether it has rung.
+    #[inline]
+    pub fn take_alarm(&self) -> bool {
+        let Alarm::Rung { was_due } = self.alarm.take() else { return false };
+        // A full nursery or a crowded table asks again at its next use.
+        self.wants_collection.set(was_due || self.major_is_due() || self.stress);
+        true
     }
 
     /// Whether the heap has grown so much that all of it is to be collected.
@@ -232,4 +251,15 @@ impl Heap {
     pub(super) fn check_headroom(&self) -> Result<()> {
         self.reserve((self.footprint() / 16).min(16 * MEGABYTE))
     }
+}
+
+/// See [`Heap::set_alarm`].
+#[derive(Clone, Copy, Default)]
+pub(super) enum Alarm {
+    #[default]
+    Off,
+    At(u64),
+    Rung {
+        was_due: bool,
+    },
 }

@@ -70,6 +70,7 @@ pub struct Heap {
     threshold: Cell<*mut Word>,
     nursery: Region,
     wants_collection: Cell<bool>,
+    alarm: Cell<memory::Alarm>,
     /// Covers the pairs of all `ancestors`, to rule most addresses out at once.
     frozen_hull: Range<usize>,
     /// Slots outside the nursery that may point into it.
@@ -151,6 +152,7 @@ impl Heap {
             threshold: Cell::default(),
             nursery: Region::with_capacity(FIRST_NURSERY).unwrap_or_else(Region::empty),
             wants_collection: Cell::new(false),
+            alarm: Cell::default(),
             frozen_hull: 0..0,
             remembered: RefCell::default(),
             has_forgotten: Cell::new(false),

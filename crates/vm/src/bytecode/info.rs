@@ -83,6 +83,8 @@ pub enum Subject {
 pub struct Inlining {
     /// The procedure's name.
     pub name: Option<Name>,
+    /// Its text.
+    pub span: Span,
     /// Where it is called.
     pub call: Place,
 }

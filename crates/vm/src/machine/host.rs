@@ -191,7 +191,11 @@ impl Machine {
         // SAFETY: the frame keeps the function alive until it returns, and it never moves.
         let function =
             unsafe { &*std::ptr::from_ref(function.ok_or_else(errors::internal)?.as_any()) };
-        match catching_panics(|| above.call_host(self, function)) {
+        let outcome = catching_panics(|| above.call_host(self, function));
+        if self.sampler.is_some() {
+            self.sample_host();
+        }
+        match outcome {
             Ok(Reply(None)) => {
                 let reply = self.stack.take_reply(visit(&self.heap));
                 self.stack.leave(reply);
@@ -214,7 +218,7 @@ impl Machine {
             && host_arity(callee).is_some_and(|arity| arity.accepts(rest.len()))
     }
 
-    fn host_name(&self) -> &str {
+    pub(super) fn host_name(&self) -> &str {
         let name = procedure_field(self.stack.get(visit(&self.heap), CALLEE), 1);
         name.and_then(Value::cast::<Keyword<'_>>).map_or("", Keyword::name)
     }

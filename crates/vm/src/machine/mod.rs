@@ -15,6 +15,7 @@ mod numbers;
 mod objects;
 mod overloading;
 mod pruning;
+mod sampling;
 mod slow_path;
 mod stack;
 #[cfg(threaded)]
@@ -63,6 +64,7 @@ pub struct Machine {
     nested_runs: usize,
     escape: Option<Escape>,
     tier: tier::Tier,
+    sampler: Option<Box<sampling::Sampler>>,
     // The rest is for the interpreter.
     frame_limit: *mut Word,
     parked: (*const Instr, *mut Word, i64),
@@ -171,6 +173,9 @@ impl Machine {
     /// Runs from where the stack stands.
     #[inline(never)]
     fn drive(&mut self, above: &mut dyn Upcalls) -> Result<Stop, Diagnostic> {
+        if self.sampler.is_some() {
+            self.sample_at_start();
+        }
         loop {
             match self.advance(above) {
                 Ok(None) => {}
@@ -185,6 +190,7 @@ impl Machine {
     fn advance(&mut self, above: &mut dyn Upcalls) -> Result<Option<Stop>> {
         if self.heap.wants_collection() {
             self.collect(Collection::Due)?;
+            self.sample_collection();
         }
         if self.heap.meter.spend(0) {
             self.heap.meter.check(0)?;
@@ -198,10 +204,16 @@ impl Machine {
             }
             fuel = fuel.min(left);
         }
+        if self.sampler.is_some() {
+            fuel = fuel.min(self.sample_before_slice());
+        }
         let exit = match self.tier.settings {
             None => self.with_interpreter(fuel.min(POLL_INTERVAL), |vm| vm.run_on()),
             Some(settings) => self.execute_in_tiers(settings, fuel),
         };
+        if self.sampler.is_some() {
+            self.sample_after_slice(exit);
+        }
         let exit = match exit {
             Exit::Heap => self.execute_slowly(),
             exit => exit,

@@ -61,7 +61,7 @@ impl Machine {
     }
 
     /// The variable that the running instruction names: a global's cell, or else `b`.
-    fn variable<'h>(&self, cx: Cx<'h>, instr: Instr) -> Value<'h> {
+    pub(super) fn variable<'h>(&self, cx: Cx<'h>, instr: Instr) -> Value<'h> {
         match instr.op().fields()[1] {
             // SAFETY: the table of globals keeps every cell alive.
             Field::Cell => unsafe { Value::from_word(instr.wide()) },
@@ -78,7 +78,7 @@ impl Machine {
     }
 
     /// The builtin that the running instruction stands for.
-    fn builtin(&self, instr: Instr) -> Option<&'static Builtin> {
+    pub(super) fn builtin(&self, instr: Instr) -> Option<&'static Builtin> {
         if instr.op() == Op::EnterBuiltin {
             let cx = visit(&self.heap);
             return self.stack.get(cx, CALLEE).cast::<Procedure<'_>>()?.builtin();

@@ -56,7 +56,7 @@ impl<'h> Activation<'h> {
 }
 
 impl Machine {
-    fn activations(&self) -> impl Iterator<Item = Activation<'_>> {
+    pub(super) fn activations(&self) -> impl Iterator<Item = Activation<'_>> {
         let cx = visit(&self.heap);
         let stacks = [&self.stack].into_iter().chain(self.suspended.iter().rev());
         stacks.flat_map(move |stack| stack.activations(cx))
@@ -71,6 +71,11 @@ impl Machine {
     pub fn current_span(&self) -> Span {
         let mut places = self.innermost(INNERMOST).filter_map(Activation::in_user_code);
         places.next().map_or_else(Span::unknown, |(_, place)| place.span.clone())
+    }
+
+    /// The calls in the user's code that are under way, innermost first.
+    pub fn callers(&self) -> Vec<Caller> {
+        self.trace(true)
     }
 
     /// The place of the running instruction.
