@@ -5,6 +5,7 @@ use std::num::NonZero;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{
     Args, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint,
 };
@@ -12,7 +13,7 @@ use clap_complete::Shell;
 use osier::{Grant, Limits};
 
 use crate::language::{self, Language};
-use crate::units;
+use crate::{project, units};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -56,7 +57,8 @@ impl Cli {
             "--color" => pair[1].parse().ok(),
             _ => pair[1].strip_prefix("--color=")?.parse().ok(),
         });
-        let mut grammar = Cli::command().color(choices.next_back().unwrap_or_default());
+        let grammar = Cli::command().color(choices.next_back().unwrap_or_default());
+        let mut grammar = project::yield_to_files(grammar, &words);
         let parsed = Cli::from_arg_matches_mut(&mut grammar.get_matches_mut());
         parsed.unwrap_or_else(|error| error.format(&mut grammar).exit())
     }
@@ -87,6 +89,10 @@ pub enum Command {
     Repl,
     /// Find the errors of programs without running them
     Check(Check),
+    /// Format Scheme and zLisp files in place
+    Fmt(Fmt),
+    /// Find and run SRFI 64 tests
+    Test(Test),
     /// Show the signature and description of a standard procedure or form
     Doc {
         /// The name [default: list them all]
@@ -137,7 +143,7 @@ pub struct Run {
 
     /// Show the costliest procedures, and write a flame graph
     #[arg(long, value_name = "FILE.svg", conflicts_with = "each")]
-    #[arg(value_parser = crate::profile::picture_path, value_hint = ValueHint::FilePath)]
+    #[arg(value_parser = path_ending_in("svg"), value_hint = ValueHint::FilePath)]
     pub profile: Option<PathBuf>,
 
     /// The program (`-` is standard input), then its arguments
@@ -155,6 +161,17 @@ impl Run {
 pub enum Output {
     Text,
     Json,
+}
+
+#[derive(Args)]
+pub struct Fmt {
+    /// Files and folders; `-` formats standard input to standard output
+    #[arg(value_name = "PATH", default_value = ".", value_hint = ValueHint::AnyPath)]
+    pub paths: Vec<PathBuf>,
+
+    /// Change nothing, but print the difference, and fail if there is one
+    #[arg(long)]
+    pub check: bool,
 }
 
 #[derive(Args)]
@@ -178,6 +195,38 @@ pub struct Check {
     /// Text on standard error, or JSON for tools on standard output
     #[arg(long, value_enum, default_value_t)]
     pub format: Format,
+}
+
+#[derive(Args)]
+pub struct Test {
+    /// Files to run, and folders in which to seek files of tests
+    #[arg(value_name = "PATH", default_value = ".", value_hint = ValueHint::AnyPath)]
+    pub paths: Vec<PathBuf>,
+
+    /// Run only the tests that have TEXT in their name, which is like `group/test`
+    #[arg(short, long, value_name = "TEXT")]
+    pub filter: Vec<String>,
+
+    /// Run N files at once [default: one for each core]
+    #[arg(short, long, value_name = "N")]
+    pub jobs: Option<NonZero<usize>>,
+
+    /// Also write the results as JUnit XML
+    #[arg(long, value_name = "FILE.xml", value_hint = ValueHint::FilePath)]
+    #[arg(value_parser = path_ending_in("xml"))]
+    pub junit: Option<PathBuf>,
+
+    /// Show what a file prints even if its tests pass
+    #[arg(long)]
+    pub show_output: bool,
+}
+
+/// For a file that is written. Otherwise, to forget its name would overwrite the program that follows.
+fn path_ending_in(extension: &'static str) -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new().try_map(move |path| {
+        let is_right = path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension));
+        is_right.then_some(path).ok_or(format!("the name must end in .{extension}"))
+    })
 }
 
 /// Where the text to dump comes from.

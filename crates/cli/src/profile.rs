@@ -2,18 +2,12 @@
 
 use std::fs::File;
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use osier::Engine;
 
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
-
-/// Insists on the extension, or `osier --profile program.scm` would overwrite the program.
-pub fn picture_path(text: &str) -> Result<PathBuf, &'static str> {
-    let is_svg = Path::new(text).extension().is_some_and(|it| it.eq_ignore_ascii_case("svg"));
-    is_svg.then(|| text.into()).ok_or("the flame graph's name must end in .svg")
-}
 
 /// Does `work`, and reports where its time went, however it ends.
 pub fn during(

@@ -83,7 +83,13 @@ impl Display for FlameGraph<'_> {
             // Only its place tells one nameless procedure from another.
             let label = if label.starts_with('(') { label + &place } else { label };
             if let Some(shown) = fitted(&label, ((width - 6.0) / COLUMN) as usize) {
-                write!(f, r#"<text x="{:.1}" y="{}">{}</text>"#, x + 3.0, y + 13.0, Escaped(&shown))?;
+                write!(
+                    f,
+                    r#"<text x="{:.1}" y="{}">{}</text>"#,
+                    x + 3.0,
+                    y + 13.0,
+                    Escaped(&shown)
+                )?;
             }
             writeln!(f, "</g>")?;
         }

@@ -123,9 +123,14 @@ impl Display for Profile {
         }
         let rows = &self.entries[..self.entries.len().min(ROWS)];
         let width = rows.iter().map(|it| it.label().chars().count()).max().unwrap_or(0).min(40);
-        writeln!(f, "   own ms     own   total  procedure, of {:.0} ms in all", milliseconds(time))?;
+        writeln!(
+            f,
+            "   own ms     own   total  procedure, of {:.0} ms in all",
+            milliseconds(time)
+        )?;
         for entry in rows {
-            let [own, total] = [entry.0.own, entry.0.total].map(|it| 1e2 * it.div_duration_f64(time));
+            let [own, total] =
+                [entry.0.own, entry.0.total].map(|it| 1e2 * it.div_duration_f64(time));
             write!(f, "{:9.0} {own:6.1}% {total:6.1}%  ", milliseconds(entry.0.own))?;
             match entry.span() {
                 Some(span) => writeln!(f, "{:width$}  {span}", entry.label())?,

@@ -56,7 +56,8 @@ impl Properties {
 
     fn explain(&self, context: &mut Context<'_>, test: &mut Test) -> Result<Error> {
         let mut written = |key| self.get(key).map(|value| context.write(value)).transpose();
-        [test.expected, test.actual] = excerpts([written("expected-value")?, written("actual-value")?]);
+        [test.expected, test.actual] =
+            excerpts([written("expected-value")?, written("actual-value")?]);
         let wants_error = self.get("expected-error").is_some();
         if let Some(raised) = self.get("actual-error") {
             let fault = context.inner.visit(|cx| Ok(Fault::raise(cx, cx.value(&raised.0)?)))?;
@@ -69,7 +70,8 @@ impl Properties {
             let message = format!("the test `{}` failed: {}", test.name, error.message());
             let failure = Error::error(FAILED, message).at(&test.span, label);
             let place = error.span().filter(|place| **place != test.span);
-            let failure = place.into_iter().fold(failure, |it, place| it.also(place, "raised here"));
+            let failure =
+                place.into_iter().fold(failure, |it, place| it.also(place, "raised here"));
             return Ok(error.help().into_iter().fold(failure, Error::with_help));
         }
         let otherwise = if wants_error { "an error" } else { "a true value" };
@@ -80,7 +82,8 @@ impl Properties {
             _ => failed(test, format!("expected {expected}\n but got {actual}")),
         };
         Ok(match expected == actual {
-            true => failure.with_help("they are written alike, but the test's comparison tells them apart"),
+            true => failure
+                .with_help("they are written alike, but the test's comparison tells them apart"),
             false => failure,
         })
     }

@@ -92,7 +92,11 @@ impl Runner {
                 let sender = sender.clone();
                 thread::Builder::new().spawn_scoped(scope, move || work(sender)).is_ok()
             });
-            if started.count() == 0 { work(sender) } else { drop(sender) }
+            if started.count() == 0 {
+                work(sender)
+            } else {
+                drop(sender)
+            }
             for (index, file) in receiver {
                 early.insert(index, file);
                 while let Some(file) = early.remove(&ended.len()) {

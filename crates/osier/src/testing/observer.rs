@@ -46,7 +46,8 @@ pub(super) fn run(
 fn install(context: &mut Context<'_>, observer: Arc<Mutex<Observer>>) -> Result<()> {
     let header = HostHeader::new("%observer", Arity { min: 1, max: None });
     let procedure = context.inner.function(header, move |inner| {
-        let arguments = inner.arguments(|cx, all| Vec::from_iter(all.iter().map(|&it| Value(cx.root(it)))));
+        let arguments =
+            inner.arguments(|cx, all| Vec::from_iter(all.iter().map(|&it| Value(cx.root(it)))));
         // Writing a value can run a script, whose own tests are then no part of the report.
         let answer = match observer.try_lock() {
             Ok(mut observer) => observer.hear(&mut Context::nested(inner), &arguments)?,
@@ -70,7 +71,8 @@ impl Observer {
                 };
             }
             ("end", [ticket, properties]) => {
-                let (ticket, properties) = (context.convert(ticket)?, Properties::of(context, properties)?);
+                let (ticket, properties) =
+                    (context.convert(ticket)?, Properties::of(context, properties)?);
                 self.end(context, ticket, |context, test| properties.judge(context, test))?;
             }
             ("count", [groups, expected, actual]) => {

@@ -105,7 +105,8 @@ impl Sampler {
             }
             rest += REST[1];
             let Some(info) = Code::of(frame.procedure).and_then(Code::info) else { continue };
-            let mut within = frame.place().filter(|_| !info.is_system).and_then(|it| it.within.as_ref());
+            let mut within =
+                frame.place().filter(|_| !info.is_system).and_then(|it| it.within.as_ref());
             while let Some(inlined) = within {
                 self.push(inlined.name.as_ref(), &inlined.span);
                 within = inlined.call.within.as_ref();
@@ -121,13 +122,15 @@ impl Sampler {
     /// Of the standard library, only the procedure that the user's code is waiting for is shown.
     fn note(&mut self, info: &CodeInfo) {
         if info.is_system {
-            let name = info.name.as_ref().filter(|it| self.stack.is_empty() && !it.starts_with('%'));
+            let name =
+                info.name.as_ref().filter(|it| self.stack.is_empty() && !it.starts_with('%'));
             self.standard = name.cloned().or(self.standard.take());
         } else if info.span.is_known() {
             self.push(info.name.as_ref(), &info.span);
         } else {
             let spans = info.places.iter().take(64).map(|(_, place)| place);
-            let first = spans.filter(|it| it.within.is_none()).min_by_key(|it| it.span.range().start);
+            let first =
+                spans.filter(|it| it.within.is_none()).min_by_key(|it| it.span.range().start);
             let span = first.map_or_else(Span::unknown, |place| place.span.clone());
             self.push(Some(&Name::from_static(TOP_LEVEL)), &span);
         }
@@ -250,10 +253,13 @@ impl Machine {
         }
         if is_stop && sampler.pending > 0 || sampler.pending > OVERDUE {
             let time = mem::take(&mut sampler.pending);
-            self.sample(time, |machine| match exit {
-                Exit::Poll => machine.next_callee(),
-                _ => machine.last_builtin(),
-            }.unwrap_or(Leaf::None));
+            self.sample(time, |machine| {
+                match exit {
+                    Exit::Poll => machine.next_callee(),
+                    _ => machine.last_builtin(),
+                }
+                .unwrap_or(Leaf::None)
+            });
         }
     }
 
