@@ -36,3 +36,13 @@ mod contributing {}
 #[cfg(doctest)]
 #[doc = include_str!("../docs/plugins.md")]
 mod plugins {}
+
+#[cfg(doctest)]
+#[allow(rustdoc::invalid_codeblock_attributes, reason = "`file=` is for `suite/manual`")]
+#[doc = include_str!("../docs/testing.md")]
+mod testing {}
+
+#[cfg(doctest)]
+#[allow(rustdoc::invalid_codeblock_attributes, reason = "`file=` is for `suite/manual`")]
+#[doc = include_str!("../docs/performance.md")]
+mod performance {}

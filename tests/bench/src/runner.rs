@@ -57,6 +57,7 @@ impl Runner {
             runner("Chez", "chezscheme".as_ref(), &["--script", &for_chez], "scm"),
             runner("with limits", osier, &limits, "scm"),
             runner("interpreted", osier, &["--no-native"], "scm"),
+            runner("profiled", osier, &["--profile", "profile.svg"], "scm"),
             runner("in zLisp", osier, &[], "zl"),
         ];
         runners.retain(|runner| {

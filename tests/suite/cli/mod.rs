@@ -15,4 +15,6 @@ mod json;
 mod libraries;
 mod limits;
 mod piped_repl;
+mod profile;
 mod running;
+mod test;

@@ -4,7 +4,9 @@
 //! use osier::testing::Runner;
 //! use osier::{Engine, Source};
 //!
-//! let files = [Source::new("tax.scm", r#"(test-group "tax" (test-equal "on ten" 3 (tax 10)))"#)];
+//! let text = r#"(import (scheme base) (srfi 64))
+//!               (test-group "tax" (test-equal "on ten" 3 (tax 10)))"#;
+//! let files = [Source::new("tax.scm", text)];
 //! let report = Runner::new().run(&files, |_| {
 //!     let mut engine = Engine::new();
 //!     engine.register("tax", |price: u32| price / 5)?;

@@ -15,11 +15,13 @@ mod futures;
 mod languages;
 mod limits;
 mod objects;
+mod profiling;
 mod programs;
 mod reentry;
 mod saving;
 mod serde_data;
 mod tasks;
+mod testing;
 
 use std::fmt::Debug;
 

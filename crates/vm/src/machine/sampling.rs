@@ -25,10 +25,11 @@ use osier_runtime::{Value, unprefixed};
 use super::Machine;
 use super::interpreter::Exit;
 use super::stack::Activation;
-use crate::bytecode::{CodeInfo, Op};
+use crate::bytecode::{CodeInfo, Op, Place};
 use crate::code::{Cell, Code, visit};
 use crate::profile::CallTree;
 
+const TOP_LEVEL: &str = "(top level)";
 const TICK: Duration = Duration::from_millis(1);
 /// The mean fuel between two stops: for the interpreter, and for machine code, which must depart at each.
 const GAPS: [f64; 2] = [4096.0, 32768.0];
@@ -97,6 +98,7 @@ impl Sampler {
         self.stack.clear();
         self.standard = None;
         callee.into_iter().for_each(|info| self.note(info));
+        let mut is_in_library = callee.is_some_and(|info| info.is_system);
         let (mut last, mut rest) = (std::ptr::null(), 0);
         for frame in frames.by_ref().take(MOST_FRAMES) {
             rest += REST[0];
@@ -105,8 +107,17 @@ impl Sampler {
             }
             rest += REST[1];
             let Some(info) = Code::of(frame.procedure).and_then(Code::info) else { continue };
-            let mut within =
-                frame.place().filter(|_| !info.is_system).and_then(|it| it.within.as_ref());
+            let place = frame.place().filter(|_| !info.is_system);
+            // The procedure that the user has called may have left by a tail call.
+            if mem::replace(&mut is_in_library, info.is_system)
+                && self.stack.is_empty()
+                && let Some(called) = place.and_then(Place::global)
+                && called.is_standard
+                && !called.name.starts_with('%')
+            {
+                self.standard = Some(called.name.clone());
+            }
+            let mut within = place.and_then(|place| place.within.as_ref());
             while let Some(inlined) = within {
                 self.push(inlined.name.as_ref(), &inlined.span);
                 within = inlined.call.within.as_ref();
@@ -157,8 +168,6 @@ impl Sampler {
         self.tree.add(stack, Duration::from_nanos(nanoseconds));
     }
 }
-
-const TOP_LEVEL: &str = "(top level)";
 
 impl Machine {
     /// Starts a new profile. It fails if the system has no thread for the clock.
@@ -271,7 +280,8 @@ impl Machine {
         }
         let named = self.variable(visit(&self.heap), instr);
         let callee: Value<'_> = Cell::from_value(named).map_or(Some(named), Cell::get)?;
-        Some(Leaf::Callee(Code::of(callee)?.info()?, instr.op().is_tail_call()))
+        let code = Code::of(callee).filter(|_| !Code::is_uncompiled(callee))?;
+        Some(Leaf::Callee(code.info()?, instr.op().is_tail_call()))
     }
 
     /// The builtin that the instruction before the running one calls.
