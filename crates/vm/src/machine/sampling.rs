@@ -38,6 +38,8 @@ const GAPS: [f64; 2] = [4096.0, 32768.0];
 const OVERDUE: u64 = 10_000_000;
 /// How many frames a sample looks at.
 const MOST_FRAMES: usize = 250_000;
+/// So many frames are cheap enough to look at every time.
+const SHALLOW: usize = 200;
 /// For each frame that a sample has passed, and each that it has named, so many nanoseconds go by until
 /// the next. That is some fifty times the work, so deep stacks get fewer samples.
 const REST: [u64; 2] = [200, 4000];
@@ -296,7 +298,7 @@ impl Machine {
     fn sample(&mut self, nanoseconds: u64, leaf: impl FnOnce(&Machine) -> Leaf<'_>) {
         let Some(mut sampler) = self.sampler.take() else { return };
         let leaf = leaf(self);
-        if sampler.seen >= sampler.rests_until {
+        if sampler.seen >= sampler.rests_until || self.activations().nth(SHALLOW).is_none() {
             let (callee, is_tail) = match leaf {
                 Leaf::Callee(info, is_tail) => (Some(info), is_tail),
                 _ => (None, false),
