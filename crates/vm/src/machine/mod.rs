@@ -204,12 +204,10 @@ impl Machine {
             }
             fuel = fuel.min(left);
         }
-        if self.sampler.is_some() {
-            fuel = fuel.min(self.sample_before_slice());
-        }
+        let stop = if self.sampler.is_some() { self.sample_before_slice() } else { u64::MAX };
         let exit = match self.tier.settings {
-            None => self.with_interpreter(fuel.min(POLL_INTERVAL), |vm| vm.run_on()),
-            Some(settings) => self.execute_in_tiers(settings, fuel),
+            None => self.with_interpreter(fuel.min(POLL_INTERVAL).min(stop), |vm| vm.run_on()),
+            Some(settings) => self.execute_in_tiers(settings, fuel, stop),
         };
         if self.sampler.is_some() {
             self.sample_after_slice(exit);

@@ -31,10 +31,16 @@ const MOST_HELP: u32 = 1 << 15;
 
 impl Machine {
     /// Runs instructions or machine code until something needs the machine, or `fuel` is spent.
+    /// The profiler may want it to `stop` after less.
     #[inline]
-    pub(in crate::machine) fn execute_in_tiers(&mut self, settings: Settings, fuel: u64) -> Exit {
+    pub(in crate::machine) fn execute_in_tiers(
+        &mut self,
+        settings: Settings,
+        fuel: u64,
+        stop: u64,
+    ) -> Exit {
         // A builtin's charge does not see what the slice has spent, so near a limit slices are short.
-        let slice = (fuel / 16).clamp(POLL_INTERVAL, LONGEST_SLICE).min(fuel);
+        let slice = (fuel / 16).clamp(POLL_INTERVAL, LONGEST_SLICE).min(fuel).min(stop);
         (self.tier.stack_limit, self.tier.help_left) = (0, MOST_HELP);
         let exit = self.with_interpreter(slice, |vm| {
             let Interpreter { ip, fp, machine, fuel, slow } = vm;
