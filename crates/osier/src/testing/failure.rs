@@ -1,6 +1,5 @@
 //! Putting what a test has found into a diagnostic.
 
-use osier_reader::Caller;
 use osier_runtime::{Fault, Symbol};
 
 use super::report::{Test, Verdict};
@@ -113,7 +112,7 @@ fn excerpts(texts: [Option<String>; 2]) -> [Option<String>; 2] {
 /// About how much a test's `failure` takes up, with its copy of the values.
 pub(super) fn size_in_bytes(failure: &Error) -> usize {
     let labels: usize = failure.labels().map(|label| 2 * label.text().len()).sum();
-    512 + failure.message().len() + labels + failure.trace().len() * size_of::<Caller>()
+    512 + failure.message().len() + labels + size_of_val(failure.trace())
 }
 
 pub(super) fn wrong_count(group: &mut Test, expected: String, actual: String) {
