@@ -5,6 +5,7 @@ use std::num::NonZero;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{
     Args, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint,
 };
@@ -90,6 +91,8 @@ pub enum Command {
     Check(Check),
     /// Format Scheme and zLisp files in place
     Fmt(Fmt),
+    /// Find and run SRFI 64 tests
+    Test(Test),
     /// Show the signature and description of a standard procedure or form
     Doc {
         /// The name [default: list them all]
@@ -140,6 +143,11 @@ pub struct Run {
     #[arg(long, value_enum, value_name = "FORMAT", help_heading = "JSON")]
     pub output: Option<Output>,
 
+    /// Show the costliest procedures, and write a flame graph
+    #[arg(long, value_name = "FILE.svg", conflicts_with = "each")]
+    #[arg(value_parser = path_ending_in("svg"), value_hint = ValueHint::FilePath)]
+    pub profile: Option<PathBuf>,
+
     /// The program (`-` is standard input), then its arguments
     #[arg(value_name = "FILE", trailing_var_arg = true, value_hint = ValueHint::FilePath)]
     pub words: Vec<OsString>,
@@ -189,6 +197,38 @@ pub struct Check {
     /// Text on standard error, or JSON for tools on standard output
     #[arg(long, value_enum, default_value_t)]
     pub format: Format,
+}
+
+#[derive(Args)]
+pub struct Test {
+    /// Files to run, and folders in which to seek files of tests
+    #[arg(value_name = "PATH", default_value = ".", value_hint = ValueHint::AnyPath)]
+    pub paths: Vec<PathBuf>,
+
+    /// Run only the tests that have TEXT in their name, which is like `group/test`
+    #[arg(short, long, value_name = "TEXT")]
+    pub filter: Vec<String>,
+
+    /// Run N files at once [default: one for each core]
+    #[arg(short, long, value_name = "N")]
+    pub jobs: Option<NonZero<usize>>,
+
+    /// Also write the results as JUnit XML
+    #[arg(long, value_name = "FILE.xml", value_hint = ValueHint::FilePath)]
+    #[arg(value_parser = path_ending_in("xml"))]
+    pub junit: Option<PathBuf>,
+
+    /// Show what a file prints even if its tests pass
+    #[arg(long)]
+    pub show_output: bool,
+}
+
+/// For a file that is written. Otherwise, to forget its name would overwrite the program that follows.
+fn path_ending_in(extension: &'static str) -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new().try_map(move |path| {
+        let is_right = path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension));
+        is_right.then_some(path).ok_or(format!("the name must end in .{extension}"))
+    })
 }
 
 /// Where the text to dump comes from.

@@ -17,5 +17,7 @@ mod json;
 mod libraries;
 mod limits;
 mod piped_repl;
+mod profile;
 mod project;
 mod running;
+mod test;

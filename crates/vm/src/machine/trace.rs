@@ -73,6 +73,11 @@ impl Machine {
         places.next().map_or_else(Span::unknown, |(_, place)| place.span.clone())
     }
 
+    /// The calls in the user's code that are under way, innermost first.
+    pub fn callers(&self) -> Vec<Caller> {
+        self.trace(true)
+    }
+
     /// The place of the running instruction.
     pub fn place(&self) -> Option<&Place> {
         self.stack.activations(visit(&self.heap)).next()?.place()
