@@ -21,6 +21,10 @@ mod host_types {}
 mod data {}
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/debugging.md")]
+mod debugging {}
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/stages.md")]
 mod stages {}
 
@@ -40,3 +44,13 @@ mod plugins {}
 #[cfg(doctest)]
 #[doc = include_str!("../docs/editors.md")]
 mod editors {}
+
+#[cfg(doctest)]
+#[allow(rustdoc::invalid_codeblock_attributes, reason = "`file=` is for `suite/manual`")]
+#[doc = include_str!("../docs/testing.md")]
+mod testing {}
+
+#[cfg(doctest)]
+#[allow(rustdoc::invalid_codeblock_attributes, reason = "`file=` is for `suite/manual`")]
+#[doc = include_str!("../docs/performance.md")]
+mod performance {}

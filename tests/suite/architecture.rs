@@ -183,10 +183,11 @@ const LAYERS: &[(&str, &[&str], &[&str])] = &[
         &["Machine", "IsTerminal"],
     ),
     ("lsp", &["format", "osier"], &["Env", "Lowerer", "Exp"]),
-    ("cli", &["reader", "ast", "format", "lsp", "osier"], &["Env", "Lowerer"]),
+    ("dap", &["osier"], &["Env", "Exp", "Machine"]),
+    ("cli", &["reader", "ast", "format", "osier", "dap", "lsp"], &["Env", "Lowerer"]),
 ];
 const INTERNAL: &[&str] = &["runtime", "stdlib", "vm", "compile", "native", "derive", "cli"];
-const ON_PUBLIC_API: &[&str] = &["zlisp", "cell", "format", "lsp", "cli"];
+const ON_PUBLIC_API: &[&str] = &["zlisp", "cell", "format", "dap", "lsp", "cli"];
 
 fn text_of(name: &str, file: &str) -> String {
     fs::read_to_string(crates_folder().join(name).join(file)).unwrap()

@@ -12,6 +12,7 @@ mod advice;
 mod args;
 mod check;
 mod console;
+mod dap;
 mod doc;
 mod dump;
 mod each;
@@ -20,10 +21,12 @@ mod fmt;
 mod input;
 mod language;
 mod lsp;
+mod profile;
 mod project;
 mod repl;
 mod run;
 mod session;
+mod test;
 mod units;
 
 use std::io::{self, IsTerminal};
@@ -73,6 +76,7 @@ fn dispatch(Cli { command, run, settings }: Cli, console: &Console) -> Outcome {
         Command::Check(args) => check::programs(&args, &settings, console),
         Command::Fmt(args) => fmt::files(&args, &settings, console),
         Command::Lsp { .. } => lsp::serve(settings, console),
+        Command::Test(args) => test::run(&args, &settings, console),
         Command::Doc { name, vocabulary } => {
             let mut entries = settings.language().manual();
             if let Some(path) = vocabulary {
@@ -88,6 +92,7 @@ fn dispatch(Cli { command, run, settings }: Cli, console: &Console) -> Outcome {
             clap_complete::generate(shell, &mut Cli::command(), "osier", &mut script);
             console.print(String::from_utf8_lossy(&script))
         }
+        Command::Dap => dap::serve(&settings),
         Command::Tokens(args) => dump::tokens(&args, &settings, console),
         Command::Read(args) => dump::data(&args, &settings, console),
         Command::Ast(args) => dump::trees(&args, &settings, console),

@@ -35,6 +35,7 @@ mod liveness;
 mod loader;
 mod machine;
 mod procedures;
+pub mod profile;
 mod signature;
 mod verifier;
 
@@ -44,7 +45,7 @@ pub use liveness::Liveness;
 pub use loader::Loader;
 pub use machine::{
     Arguments, FrozenMachine, Machine, Misuse, Origin, Reply, Start, Stop, Store, Upcalls,
-    catching_panics, tier,
+    catching_panics, debugging, tier,
 };
 pub use procedures::{BUILTINS, Control, RecordProcedure};
 pub use signature::{Description, HostHeader, Signature, call_text, wrong_count};

@@ -2,6 +2,7 @@
 
 mod check;
 mod conventions;
+mod dap;
 mod dumps;
 mod each;
 #[cfg(unix)]
@@ -17,5 +18,7 @@ mod libraries;
 mod limits;
 mod lsp;
 mod piped_repl;
+mod profile;
 mod project;
 mod running;
+mod test;

@@ -117,7 +117,8 @@ impl<'h> Converter<'_, '_, 'h> {
         let is_foreign = info.is_system || self.linker.cx().is_frozen(procedure);
         let is_open = inliner.open.contains(&procedure)
             || inliner.root.is_some_and(|(root, _)| root == procedure);
-        if is_foreign || is_open || inliner.open.len() == DEEPEST_INLINING {
+        if is_foreign || is_open || self.probes.is_some() || inliner.open.len() == DEEPEST_INLINING
+        {
             return None;
         }
         let size = inlinable_size(lambda).filter(|size| inliner.growth + size <= GROWTH)?;
@@ -140,7 +141,8 @@ impl<'h> Converter<'_, '_, 'h> {
             named.map(|(param, arg)| self.name_value(param, arg, &mut values)).collect();
         let args = meanings.iter().map(|&meaning| self.reference(meaning, &place.span)).collect();
 
-        let inlining = Inlining { name: lambda.name.clone(), call: place.clone() };
+        let (name, span) = (lambda.name.clone(), lambda.span.clone());
+        let inlining = Inlining { name, span, call: place.clone() };
         let outer = self.within.replace(Arc::new(inlining));
         self.inliner.open.push(procedure);
         let body = self.scoped(|this| {
