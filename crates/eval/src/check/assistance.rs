@@ -18,7 +18,7 @@ use crate::driver::Documentation;
 /// let analysis = Env::new().analyse(&Scheme, &Source::new("a.scm", text));
 /// let word = analysis.word_before(text.len()).unwrap();
 /// let found = analysis.completions(text.len(), word.text(), &Manual::new(Scheme.manual()));
-/// assert!(found.iter().any(|it| it.signatures == ["(string-upcase string)"]));
+/// assert!(found.iter().any(|it| it.name == "string-upcase" && it.text.contains("upper case")));
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Manual {
