@@ -140,12 +140,12 @@
           (%record-test-result! runner 'skip)
           (%observe-end runner ticket))
         (dynamic-wind (lambda () (test-begin name))
-                      (lambda ()
-                        (%observe (test-runner-current) 'enter)
-                        (body)
-                        (%observe (test-runner-current) 'leave)
-                        (void))
-                      (lambda () (test-end name))))))
+            (lambda ()
+              (%observe (test-runner-current) 'enter)
+              (body)
+              (%observe (test-runner-current) 'leave)
+              (void))
+            (lambda () (test-end name))))))
 
 ;;; Tests
 
