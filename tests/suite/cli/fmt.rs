@@ -39,10 +39,12 @@ fn a_folder_is_formatted_but_for_what_is_hidden_foreign_or_wrong() {
         ("e.scm", "#lang zlisp\n(if a\nb)", "#lang zlisp\n(if a\n  b)\n"),
         (".git/f.scm", UNTIDY, UNTIDY),
         ("g.cell", UNTIDY, UNTIDY),
+        ("h.yml", "a:\n  b: 1\n", "a:\n  b: 1\n"),
     ];
     let folder = folder_with(&files.map(|file| (file.0, file.1)));
     fmt_in(&folder, &[]).exits(1).printing("").saying(&["osier::read::unclosed_list", "a.scm:1"]);
     fmt_in(&folder, &["g.cell"]).exits(2).saying(&["cell has no formatter"]);
+    fmt_in(&folder, &["h.yml"]).exits(2).saying(&["cannot tell the language of h.yml"]);
     fmt_in(&folder, &["absent.scm"]).exits(2).saying(&["cannot read absent.scm"]);
     for (name, _, expected) in files {
         assert_eq!(text_of(&folder, name), expected, "{name}");

@@ -55,6 +55,10 @@ fn folders_are_searched_by_content_and_by_name() {
         .prints(
             "src/b.scm: 1 passed\nsrc/c-test.scm: 1 passed\nz.scm: 1 passed\ntotal: 3 passed\n",
         );
+    let hidden = "(define (main) (test-group \"g\" (test-assert #f))";
+    for (name, text) in [("a.scm", hidden.into()), ("tests/a.scm", format!("{hidden}) (main)"))] {
+        osier(&["test"]).file("z.scm", &passing).file(name, suite(&text)).exits(1).saying(&[name]);
+    }
     let twice = osier(&["test", ".", "./a.scm"]).file("a.scm", &passing);
     twice.prints("a.scm: 1 passed\ntotal: 1 passed\n");
 }

@@ -7,7 +7,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use osier::{Engine, LANGUAGES};
-use osier_reader::Source;
+use osier_reader::{LangLine, Source};
 use similar::TextDiff;
 
 use crate::args::{Fmt, Settings};
@@ -17,6 +17,8 @@ use crate::project::{self, Project};
 use crate::session::Program;
 use crate::{input, session};
 
+/// Scheme's other extensions. Such a file is formatted if it is named, but not sought in a folder.
+const OTHER_EXTENSIONS: [&str; 4] = ["sps", "sls", "sch", "rkt"];
 /// After this long, a difference is still right but no longer the shortest.
 const DIFF_TIME: Duration = Duration::from_secs(1);
 
@@ -45,6 +47,18 @@ fn file(
     console: &Console,
 ) -> Outcome {
     let (source, bytes) = input::file_with_bytes(path, settings)?;
+    // The text of many other languages reads as Scheme, and would lose its layout.
+    let is_named = path.extension().is_some_and(|extension| {
+        let mut own = LANGUAGES.iter().flat_map(|language| language.extensions());
+        own.any(|it| extension == *it) || OTHER_EXTENSIONS.iter().any(|it| extension == *it)
+    });
+    let first_line = source.text().lines().next().unwrap_or_default();
+    let is_declared = LangLine::find(&source).is_some()
+        || first_line.starts_with("#!") && first_line.contains("osier");
+    if !(is_named || is_declared || settings.lang.is_some() || input::is_stdin(path)) {
+        let name = source.name();
+        return Err(Failure::usage(format!("cannot tell the language of {name}; give `--lang`")));
+    }
     let Program { source, language, .. } = Program::new(source, settings.lang, engine)?;
     let Some(options) = language.reader_options() else {
         let (name, language) = (source.name(), language.name());

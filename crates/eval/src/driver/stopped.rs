@@ -82,10 +82,17 @@ impl Evaluator<'_> {
             let origin = if variable.is_captured { Origin::Captured } else { Origin::Local };
             all.insert(variable.name.clone(), (origin, value));
         }
-        let used = frame.info.places.iter().filter_map(|(_, place)| global_of(place.global()?));
-        for global in used.filter(|it| !matches!(it.home, Home::System | Home::Program)) {
+        let places = frame.info.places.iter().map(|(_, place)| place);
+        let used = places.filter_map(|place| Some((global_of(place.global()?)?, &place.span)));
+        for (global, span) in used.filter(|it| !matches!(it.0.home, Home::System | Home::Program)) {
             if let Some(value) = self.data.links.globals.value(cx, global) {
-                all.entry(global.name.clone()).or_insert((Origin::Library, value));
+                // An import may have given it a prefix.
+                let mut words =
+                    span.text().split(|c: char| c.is_whitespace() || "()[]".contains(c));
+                let written =
+                    words.find(|it| !it.is_empty()).filter(|it| it.ends_with(&*global.name));
+                let name = written.map_or_else(|| global.name.clone(), Name::new);
+                all.entry(name).or_insert((Origin::Library, value));
             }
         }
         all

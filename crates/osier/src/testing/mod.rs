@@ -127,7 +127,8 @@ impl Runner {
 }
 
 /// Whether `source` seems to be a file of tests: it opens a group outside any definition, or it is
-/// named like `test-a.scm` or `a-test.scm`. None of it runs, and it need not be well-formed.
+/// named like `test-a.scm` or `a-test.scm`. None of it runs. In a text with a bracket too few, or in a
+/// folder called `test` or `tests`, a group may be opened anywhere.
 pub fn is_test_file(source: &Source) -> bool {
     let stem = Path::new(source.name()).file_stem().unwrap_or_default().to_string_lossy();
     let mut words = stem.split(['-', '_', '.']);
@@ -135,7 +136,7 @@ pub fn is_test_file(source: &Source) -> bool {
         return true;
     }
     let (mut depth, mut is_operator, mut is_definition) = (0_usize, false, false);
-    let tokens = Tokens::new(source.text(), Options::default());
+    let (tokens, mut has_group) = (Tokens::new(source.text(), Options::default()), false);
     for token in tokens.filter(|token| !token.kind().is_trivia()) {
         match token.kind() {
             TokenKind::Open => depth += 1,
@@ -147,7 +148,9 @@ pub fn is_test_file(source: &Source) -> bool {
                 }
                 // An import may have given the name a prefix.
                 let openers = ["test-begin", "test-group", "test-group-with-cleanup"];
-                if !is_definition && openers.iter().any(|opener| name.ends_with(opener)) {
+                let opens_group = openers.iter().any(|opener| name.ends_with(opener));
+                has_group |= opens_group;
+                if opens_group && !is_definition {
                     return true;
                 }
             }
@@ -155,5 +158,6 @@ pub fn is_test_file(source: &Source) -> bool {
         }
         is_operator = token.kind() == TokenKind::Open;
     }
-    false
+    let mut folders = Path::new(source.name()).parent().into_iter().flat_map(Path::iter);
+    has_group && (depth > 0 || folders.any(|folder| folder == "test" || folder == "tests"))
 }
