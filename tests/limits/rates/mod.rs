@@ -114,6 +114,8 @@ fn worst_trials(subject: Subject<'_>) -> Vec<(String, Reading)> {
 /// A sandbox with the data's makers, in which `subject` names the procedure, if it is one.
 fn environment(subject: Option<Subject<'_>>, size: usize) -> Option<Env> {
     let mut env = Env::new();
+    // The unit is the interpreter's, which is the only tier on some systems.
+    env.set_native(false);
     env.set_limits(Limits::default().memory(1 << 30));
     env.grant(Grant::Clock);
     stopwatch::attach(&mut env);

@@ -77,6 +77,16 @@ fn a_procedure_of_a_library_sees_what_that_does_not_export() {
     assert_eq!(editor.finish(), "6");
 }
 
+#[test]
+fn an_import_has_the_prefix_that_the_library_gives_it() {
+    let text = "(define-library (a) (export twice) (import (scheme base)) (begin (define (twice n) (* 2 n))))
+(define-library (b) (export f) (import (scheme base) (prefix (a) a:)) (begin (define (f n)
+ (+ 1 (a:twice n)))))\n(import (b))\n(f 2)";
+    let mut editor = debug(text, &[3]);
+    editor.stop();
+    assert_eq!(editor.eval(1, "(a:twice 10)"), "20");
+}
+
 #[derive(Object)]
 pub struct Player {
     pub health: u32,
