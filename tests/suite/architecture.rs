@@ -184,9 +184,11 @@ const LAYERS: &[(&str, &[&str], &[&str])] = &[
     ),
     ("lsp", &["format", "osier"], &["Env", "Lowerer", "Exp"]),
     ("dap", &["osier"], &["Env", "Exp", "Machine"]),
+    ("playground", &["format", "osier"], &["Env", "Lowerer"]),
     ("cli", &["reader", "ast", "format", "osier", "dap", "lsp"], &["Env", "Lowerer"]),
 ];
-const INTERNAL: &[&str] = &["runtime", "stdlib", "vm", "compile", "native", "derive", "cli"];
+const INTERNAL: &[&str] =
+    &["runtime", "stdlib", "vm", "compile", "native", "derive", "playground", "cli"];
 const ON_PUBLIC_API: &[&str] = &["zlisp", "cell", "format", "dap", "lsp", "cli"];
 
 fn text_of(name: &str, file: &str) -> String {
@@ -241,12 +243,23 @@ fn each_front_page_says_whether_its_crate_is_stable() {
         let (page, is_internal) = (text_of(&name, "src/lib.rs"), INTERNAL.contains(&&*name));
         assert_eq!(page.contains("This crate is internal"), is_internal, "{name}");
         assert_eq!(page.contains("This crate is a stable boundary"), !is_internal, "{name}");
-        let may_be_unsafe = ["runtime", "vm", "native"].contains(&&*name);
+        let may_be_unsafe = ["runtime", "vm", "native", "playground"].contains(&&*name);
         assert_eq!(page.contains("#![forbid(unsafe_code)]"), !may_be_unsafe, "{name}");
     }
     let workspace = text_of("..", "Cargo.toml");
     let own = workspace.lines().filter(|line| line.contains("path = \"crates/"));
     assert_eq!(own.filter(|line| line.contains("version = \"=")).count(), crates().len());
+}
+
+#[test]
+fn the_playground_is_unsafe_only_to_name_its_imports_and_exports() {
+    for (path, code) in source_files("playground") {
+        for line in code.lines().filter(|line| has_word(line, "unsafe")) {
+            let is_naming = ["#[unsafe(no_mangle)]", "unsafe extern \"C\" {"].contains(&line);
+            let is_allowed = is_naming && path == Path::new("exports.rs");
+            assert!(is_allowed, "playground/src/{}: {line}", path.display());
+        }
+    }
 }
 
 /// Names are not resolved, so one that is hidden in one place and public in another passes.
