@@ -32,7 +32,7 @@ for (const workload of ["fib", "trees"]) {
     native.push(time(() => (expected = execFileSync(process.argv[2], ["--no-native", path], { encoding: "utf8" }))));
     // The page, too, has a new instance for each run.
     const osier = await instantiate(module, (text) => (printed += text));
-    node.push(time(() => assert.deepEqual(osier("run", program), { values: [] })));
+    node.push(time(() => assert.deepEqual(osier("run", program), {})));
     assert.equal(printed, expected);
   }
   const best = { native: Math.min(...native), node: Math.min(...node) };

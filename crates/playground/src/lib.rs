@@ -5,8 +5,8 @@
 //! This crate is internal: it may change in any release.
 //!
 //! ```
-//! let request = r#"{"action": "run", "language": "scheme", "text": "(* 6 7)"}"#;
-//! assert_eq!(osier_playground::answer(request, |_| {}), r#"{"values":["42"]}"#);
+//! let request = r#"{"action": "format", "language": "scheme", "text": "(*  6 7)"}"#;
+//! assert_eq!(osier_playground::answer(request, |_| {}), r#"{"text":"(* 6 7)\n"}"#);
 //! ```
 
 #![deny(unsafe_code)]

@@ -2,22 +2,24 @@
 
 use std::io::{self, Write};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use osier::eval::Role;
-use osier::{Grant, Interrupt, Limits, Result};
-use serde_json::{Value, json};
+use osier::{Context, Grant, Interrupt, Limits, Result, Value};
+use serde_json::json;
 
 use crate::program::Program;
 
 const MEMORY: usize = 256 << 20;
-/// The most bytes that a program prints. A browser lays out that much without a pause.
+/// The most bytes that a program prints. A browser lays out that much without a long pause.
 pub const OUTPUT: usize = 100_000;
 
-/// Gives the values of the last form, as the language writes them.
-pub fn run(program: Program, print: fn(&[u8])) -> Result<Value> {
+/// Prints the value of each form too, since the manual's examples are lists of expressions. In an
+/// infix language every statement has a value, and only the last is printed.
+pub fn run(program: Program, print: fn(&[u8])) -> Result<serde_json::Value> {
     let Program { mut engine, language, source } = program;
-    let mut output = Output { print, written: Arc::default(), interrupt: engine.interrupt() };
+    let interrupt = engine.interrupt();
+    let output = Output { print, interrupt, written: Arc::default(), is_in_line: Arc::default() };
     engine.set_limits(Limits::default().memory(MEMORY));
     engine.grant(Grant::Clock);
     engine.set_output(output.clone());
@@ -25,38 +27,46 @@ pub fn run(program: Program, print: fn(&[u8])) -> Result<Value> {
     engine.set_input(io::empty());
     engine.set_command_line([source.name()]);
     let outcome = engine.evaluate(|context| {
-        let parsed = context.parse(language, &source, Role::Program)?;
-        let last = context.run(parsed)?;
-        let values = context.values(&last)?;
-        let shown = values.iter().filter(|value| !value.is_unspecified());
-        shown.map(|value| context.write(value)).collect::<Result<Vec<_>>>()
+        let mut parsed = context.parse(language, &source, Role::Program)?;
+        if language.reader_options().is_none() {
+            let last = context.run(parsed)?;
+            return output.show(context, &last);
+        }
+        while let Some(result) = context.step(&mut parsed)? {
+            output.show(context, &result)?;
+        }
+        Ok(())
     });
-    // A value is shown too, so one that is too long is cut as output is.
-    if let Ok(values) = &outcome
-        && values.iter().map(String::len).sum::<usize>() > OUTPUT
-    {
-        output.pass(values.join("\n").as_bytes());
-    }
     if output.written.load(Relaxed) > OUTPUT {
         return Ok(json!({"error": format!("Stopped at the limit of {OUTPUT} bytes of output.")}));
     }
-    Ok(json!({"values": outcome?}))
+    outcome.map(|()| json!({}))
 }
 
 #[derive(Clone)]
 struct Output {
     print: fn(&[u8]),
-    written: Arc<AtomicUsize>,
     interrupt: Interrupt,
+    written: Arc<AtomicUsize>,
+    is_in_line: Arc<AtomicBool>,
 }
 
 impl Output {
-    fn pass(&mut self, bytes: &[u8]) {
+    fn show(&self, context: &mut Context<'_>, result: &Value) -> Result<()> {
+        for value in context.values(result)?.iter().filter(|value| !value.is_unspecified()) {
+            let start = if self.is_in_line.load(Relaxed) { "\n" } else { "" };
+            self.pass(format!("{start}=> {}\n", context.write(value)?).as_bytes());
+        }
+        Ok(())
+    }
+
+    fn pass(&self, bytes: &[u8]) {
         let written = self.written.load(Relaxed);
         self.written.store(written.saturating_add(bytes.len()), Relaxed);
         let room = OUTPUT.saturating_sub(written);
-        if room > 0 {
-            (self.print)(&bytes[..bytes.len().min(room)]);
+        if let shown @ [.., last] = &bytes[..bytes.len().min(room)] {
+            self.is_in_line.store(*last != b'\n', Relaxed);
+            (self.print)(shown);
         }
         // A program could catch an error of its port, but not this.
         if bytes.len() > room {

@@ -24,7 +24,9 @@ function examplesOf(name) {
   for (const [, title, language, options, code] of text.matchAll(/^#+ (.*)$|^```(\w*)(.*)\n([^]*?)^```$/gm)) {
     if (title) [heading, count] = [title.replaceAll("`", ""), 0];
     else if (["scheme", "zlisp", "cell"].includes(language) && !options.endsWith(".sld")) {
-      examples.push({ page, title: ++count > 1 ? `${heading} (${count})` : heading, language, text: code });
+      // A line that shows an error would end the run, or keep it from starting.
+      const text = code.replace(/^.*; error: .*\n/gm, "");
+      examples.push({ page, title: ++count > 1 ? `${heading} (${count})` : heading, language, text });
     }
   }
   return examples;

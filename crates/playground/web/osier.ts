@@ -48,7 +48,8 @@ export interface Procedure {
 
 /** The answer to each action. Those of the stages are the command's dumps in JSON. */
 export interface Answers {
-  run: { values: string[] };
+  /** All else has been printed. */
+  run: Record<never, never>;
   check: { diagnostics: { start: number; end: number; severity: "error" | "warning"; message: string }[] };
   complete: { word: string; options: { label: string; signatures: string[]; text: string }[] };
   indent: { column: number | null };

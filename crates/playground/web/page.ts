@@ -23,6 +23,7 @@ let [tab, timer, drawings, runs] = [tabs[0], 0, 0, 0];
 
 const editor: Editor = new Editor(byId("editor"), tools, {
   changed() {
+    if (editor.program.text !== EXAMPLES[Number(examples.value)]?.text) examples.value = "";
     stage.forget();
     clearTimeout(timer);
     timer = window.setTimeout(redraw, 150);
@@ -32,6 +33,7 @@ const editor: Editor = new Editor(byId("editor"), tools, {
 const stage = new StageView(panel, editor);
 
 async function redraw() {
+  clearTimeout(timer);
   const [name, program] = [tab.dataset.stage as Stage | undefined, editor.program];
   if (!name) return;
   const asked = ++drawings;
@@ -54,11 +56,6 @@ function print(text: string) {
   else output.append(text);
 }
 
-function report(kind: "value" | "error", text: string) {
-  output.append(html("div", kind, text));
-  output.scrollTop = output.scrollHeight;
-}
-
 /** Ends any run, and forgets it. */
 function clear() {
   runs++;
@@ -75,8 +72,8 @@ async function run() {
   const result = await runner.ask("run", editor.program);
   if (own !== runs) return;
   runner.stop();
-  if ("error" in result) report("error", result.error);
-  else if (result.values.length > 0) report("value", result.values.join("\n"));
+  if ("error" in result) output.append(html("div", "error", result.error));
+  output.scrollTop = output.scrollHeight;
   const outcome = "error" in result ? result.error.split("\n")[0] : `Done in ${Math.round(performance.now() - started)} ms.`;
   [status.textContent, stopButton.ariaDisabled] = [outcome, "true"];
 }
@@ -144,6 +141,6 @@ addEventListener("keydown", (event) => {
   event.preventDefault();
 });
 
+examples.value = "0";
 open(EXAMPLES[0]);
-if (location.hash) examples.selectedIndex = -1;
 follow();

@@ -31,7 +31,10 @@ export class StageView {
       elements[index].ariaLabel = `${role} ${kind} ${label}`.trim();
     }
     const note = result.isCut ? [html("p", "note", "Only a part is shown. The osier command dumps it all.")] : [];
+    const isFirst = !this.panel.querySelector(".node");
     this.panel.replaceChildren(...note, ...roots);
+    // The root of a wide tree would be out of sight. Later pictures keep the place that the user chose.
+    if (isFirst && stage === "trees") elements[0]?.scrollIntoView({ block: "nearest", inline: "center" });
   }
 
   /** The text has changed. The picture stays until the next one comes, but points at nothing. */

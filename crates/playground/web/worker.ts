@@ -37,11 +37,11 @@ function flush() {
 }
 
 function perform(osier: Osier, { action, program, offset }: Job): Results[keyof Results] | Failure {
-  const byte = new TextEncoder().encode(program.text.slice(0, offset)).length;
-  const answer = osier(action === "highlight" ? "tokens" : action, program, byte);
-  if ("error" in answer || "values" in answer || "word" in answer || "column" in answer || "text" in answer) {
-    return answer;
+  if (action === "run" || action === "complete" || action === "indent" || action === "format") {
+    return osier(action, program, new TextEncoder().encode(program.text.slice(0, offset)).length);
   }
+  const answer = osier(action === "highlight" ? "tokens" : action, program);
+  if ("error" in answer) return answer;
   const places = new Places(program.text);
   if ("diagnostics" in answer) {
     const place = (it: { start: number; end: number }) => places.range(it) ?? { from: 0, to: 0 };
