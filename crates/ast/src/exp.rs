@@ -198,9 +198,10 @@ impl Exp {
         }
     }
 
-    /// Lets go of everything below this node.
-    fn drop_children(&mut self) {
-        let clear = |child: &mut Exp| *child = Exp::Unspecified(Span::unknown());
+    /// Hands each child to `release`, and lets go of all else below this node.
+    fn drop_children(&mut self, mut release: impl FnMut(Exp)) {
+        let mut clear =
+            |child: &mut Exp| release(mem::replace(child, Exp::Unspecified(Span::unknown())));
         match self {
             Exp::Literal(_) | Exp::Unspecified(_) | Exp::Var(_) => {}
             Exp::If { test, then, otherwise, .. } => {
@@ -210,19 +211,19 @@ impl Exp {
             }
             Exp::And { operands: children, .. }
             | Exp::Or { operands: children, .. }
-            | Exp::Seq { steps: children, .. } => children.clear(),
+            | Exp::Seq { steps: children, .. } => children.drain(..).for_each(release),
             Exp::Call { callee, args, .. } => {
                 clear(callee);
-                args.clear();
+                args.drain(..).for_each(release);
             }
             Exp::Apply { callee, args, list, .. } => {
                 clear(callee);
-                args.clear();
                 clear(list);
+                args.drain(..).for_each(release);
             }
             Exp::Let { bindings, body, .. } | Exp::Letrec { bindings, body, .. } => {
-                bindings.clear();
                 clear(body);
+                bindings.drain(..).for_each(|binding| release(binding.value));
             }
             Exp::Set { value, .. } => clear(value),
             // A lambda may be shared, so it guards the stack itself when its last owner drops it.
@@ -235,8 +236,17 @@ impl Exp {
 impl Drop for Exp {
     #[inline(never)]
     fn drop(&mut self) {
-        if !matches!(self, Exp::Literal(_) | Exp::Unspecified(_) | Exp::Var(_)) {
-            grow_stack(|| self.drop_children());
+        if matches!(self, Exp::Literal(_) | Exp::Unspecified(_) | Exp::Var(_)) {
+            return;
+        }
+        if !cfg!(target_family = "wasm") {
+            return grow_stack(|| self.drop_children(drop));
+        }
+        // Its stack of calls cannot grow, and a long `cond` is a tree deeper than any limit.
+        let mut pending = Vec::new();
+        self.drop_children(|child| pending.push(child));
+        while let Some(mut exp) = pending.pop() {
+            exp.drop_children(|child| pending.push(child));
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::host::placed;
 use crate::{Host, Result};
 
 /// How deep expressions may nest, after macro expansion.
-pub const MAX_DEPTH: usize = 50_000;
+pub const MAX_DEPTH: usize = osier_reader::Options::DEFAULT_MAX_DEPTH;
 
 /// The host hears of work in batches of this size.
 const BATCH: u64 = 1024;

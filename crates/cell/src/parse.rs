@@ -22,7 +22,7 @@ use crate::tree::{Expr, Identifier, Kind, Operator};
 use crate::{error, lex};
 
 /// How many expressions may lie around one. Each takes some kilobytes of stack.
-const MAX_DEPTH: usize = 25_000;
+const MAX_DEPTH: usize = osier_reader::Options::DEFAULT_MAX_DEPTH / 2;
 
 /// The statements of a program, and the warnings about them.
 pub(crate) fn parse(source: &Source) -> Result<(Vec<Expr>, Vec<Diagnostic>), Diagnostic> {
@@ -96,14 +96,18 @@ impl<'t> Grammar<'t> {
 
     fn expression(&self, input: &'t str) -> Parsed<'t, Expr> {
         let outer = self.depth.get();
-        if outer > MAX_DEPTH {
-            let (_, token) = self.token(input)?;
-            return fail(error::too_deep(&self.span(token), MAX_DEPTH));
-        }
         self.depth.set(outer + 1);
-        let operand = |input| grow_stack(|| self.operand(input));
+        let operand = |input| {
+            if self.depth.get() > MAX_DEPTH + 1 {
+                let (_, token) = self.token(input)?;
+                return fail(error::too_deep(&self.span(token), MAX_DEPTH));
+            }
+            grow_stack(|| self.operand(input))
+        };
         let operator = (|input| self.token(input)).map_opt(|token| {
             let operator = Operator::ALL.into_iter().find(|known| known.sign() == token.text())?;
+            // A chain nests to the right, and the stack of WebAssembly cannot grow to drop a long one.
+            self.depth.update(|depth| depth + usize::from(cfg!(target_family = "wasm")));
             Some((operator, self.span(token)))
         });
         let parsed = (operand, many0((operator, self.value(operand)))).parse(input);

@@ -1,13 +1,15 @@
 //! What an evaluation may spend, and what is said when it would spend more.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use osier_reader::{Diagnostic, ErrorKind};
+use osier_runtime::clock::{self, Instant};
 use osier_runtime::{Budget, DEFAULT_MEMORY_LIMIT, Limit};
 
 pub(crate) const INTERRUPTED: &str = "osier::limit::interrupted";
 
-/// What an evaluation may spend. By default that is 4 GiB of memory, and any fuel and time.
+/// What an evaluation may spend. By default that is 4 GiB of memory, or 2 GiB with 32-bit addresses, and
+/// any fuel and time.
 ///
 /// Reaching a limit is an error of kind [`ErrorKind::Limit`], which no script can catch.
 ///
@@ -62,7 +64,10 @@ impl Limits {
     #[inline]
     pub(crate) fn budget(&self, elapsed: Duration) -> Budget {
         let deadline = |allowed: Duration| {
-            Some((Instant::now().checked_add(allowed.saturating_sub(elapsed))?, allowed))
+            // A timeout that cannot be measured must not let a script run for ever.
+            let left =
+                if clock::exists() { allowed.saturating_sub(elapsed) } else { Duration::ZERO };
+            Some((Instant::now().checked_add(left)?, allowed))
         };
         Budget { fuel: self.fuel, deadline: self.timeout.and_then(deadline) }
     }
@@ -80,6 +85,11 @@ pub(crate) fn reached(limit: Limit) -> Diagnostic {
             "osier::limit::memory",
             format!("the program ran out of memory: the limit is {}", size(bytes)),
             raise("memory"),
+        ),
+        Limit::Timeout(_) if !clock::exists() => (
+            "osier::limit::timeout",
+            "a timeout needs a clock, and this system has none".into(),
+            "supply one with `osier::set_clock`, or limit the fuel instead".into(),
         ),
         Limit::Timeout(allowed) => (
             "osier::limit::timeout",

@@ -22,6 +22,7 @@
 #![allow(unsafe_code, reason = "this crate is the safe interface to the heap")]
 
 mod builtin;
+pub mod clock;
 mod convert;
 mod cx;
 pub mod datum;

@@ -3,7 +3,9 @@
 use std::cell::{Cell, OnceCell};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use crate::clock::Instant;
 
 /// How much work may pass between two looks at the clock and the interrupt flag.
 pub const POLL_INTERVAL: u64 = 2048;

@@ -2,8 +2,8 @@
 
 use std::env;
 use std::sync::LazyLock;
-use std::time::{Instant, SystemTime, UNIX_EPOCH};
 
+use osier_runtime::clock::{self, Instant};
 use osier_runtime::{Cx, Fault, ListBuilder, Result, Str, Value, builtins};
 
 use crate::{Grant, Io};
@@ -42,7 +42,9 @@ builtins!(
     #[name = "get-environment-variables"]
     fn environment_variables<'h>(cx: Cx<'h>) -> Result<Value<'h>> {
         Grant::Process.require(cx)?;
-        list_of(cx, env::vars_os(), |(name, value)| {
+        // Bare WebAssembly has none, and `std` panics if asked.
+        let variables = (!cfg!(target_os = "unknown")).then(env::vars_os);
+        list_of(cx, variables.into_iter().flatten(), |(name, value)| {
             let name = cx.string(&name.to_string_lossy())?;
             Ok(cx.cons(name.into(), cx.string(&value.to_string_lossy())?.into()).into())
         })
@@ -73,10 +75,7 @@ builtins!(
     #[name = "current-second"]
     fn current_second<'h>(cx: Cx<'h>) -> Result<f64> {
         Grant::Clock.require(cx)?;
-        Ok(match SystemTime::now().duration_since(UNIX_EPOCH) {
-            Ok(since) => since.as_secs_f64(),
-            Err(before) => -before.duration().as_secs_f64(),
-        })
+        Ok(clock::unix_nanoseconds() as f64 / 1e9)
     }
 
     /// The microseconds since a fixed moment in this process, by a clock that never goes back.

@@ -50,6 +50,8 @@ pub(crate) struct Converter<'l, 'i, 'h> {
     assigned: FxHashSet<u64>,
     function_count: usize,
     node_count: usize,
+    /// How deep the tree may be at the node that is being made. Only counted in WebAssembly.
+    depth: usize,
 }
 
 /// What a local of the source stands for.
@@ -76,6 +78,7 @@ impl<'l, 'i, 'h> Converter<'l, 'i, 'h> {
             assigned: FxHashSet::default(),
             function_count: 0,
             node_count: 0,
+            depth: 0,
         }
     }
 
@@ -132,6 +135,17 @@ impl<'l, 'i, 'h> Converter<'l, 'i, 'h> {
 }
 
 /// Expressions.
+/// How many of the bindings of `exp` may each be a level of its tree.
+fn nested_bindings(exp: &Exp) -> usize {
+    match exp {
+        Exp::Letrec { bindings, .. } => bindings.len(),
+        Exp::Let { bindings, .. } => {
+            bindings.iter().filter(|it| matches!(it.value, Exp::Lambda(_))).count()
+        }
+        _ => 0,
+    }
+}
+
 impl<'h> Converter<'_, '_, 'h> {
     pub fn place(&self, span: &Span, subject: Subject) -> Place {
         Place { span: span.clone(), within: self.within.clone(), subject, scope: 0 }
@@ -144,11 +158,21 @@ impl<'h> Converter<'_, '_, 'h> {
             self.linker.cx().charge(1024)?;
             self.linker.cx().reserve(self.node_count * 2 * NODE_BYTES)?;
         }
-        grow_stack(|| match (&self.probes, &self.lent) {
+        // A flat form, such as a long `cond` or body, makes a deep tree. Elsewhere the stack grows to fit.
+        let outer = self.depth;
+        if cfg!(target_family = "wasm") {
+            self.depth += 1 + nested_bindings(exp);
+            if self.depth > ast::MAX_DEPTH {
+                return Err(ast::too_deep(exp.span()).into());
+            }
+        }
+        let node = grow_stack(|| match (&self.probes, &self.lent) {
             (None, None) => self.any_exp(exp),
             (Some(_), _) => self.probed(exp),
             (_, Some(_)) => self.with_lent(exp),
-        })
+        });
+        self.depth = outer;
+        node
     }
 
     pub fn exps<'e>(&mut self, exps: impl IntoIterator<Item = &'e Exp>) -> Result<Vec<Node<'h>>> {

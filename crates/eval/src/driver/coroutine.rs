@@ -1,9 +1,10 @@
 //! Evaluations that can be set aside and resumed.
 
 use std::any::Any;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use osier_reader::{Diagnostic, ErrorKind};
+use osier_runtime::clock::Instant;
 use osier_runtime::{Handle, Result};
 use osier_vm::{Start, Stop};
 

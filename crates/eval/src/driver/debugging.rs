@@ -2,9 +2,9 @@
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
-use std::time::Instant;
 
 use osier_reader::{Diagnostic, Source, Span};
+use osier_runtime::clock::Instant;
 use osier_runtime::{Budget, Result};
 use osier_vm::debugging::Position;
 

@@ -5,11 +5,11 @@
 
 use std::collections::BTreeSet;
 use std::io;
-use std::time::Instant;
 
 use hashbrown::{HashMap, HashSet};
 use osier_ast::{Def, Exp, Global, Home, Var};
 use osier_reader::{Diagnostic, ErrorKind};
+use osier_runtime::clock::Instant;
 use osier_stdlib::Io;
 use osier_vm::Machine;
 

@@ -28,10 +28,10 @@ use std::num::NonZero;
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
-use std::time::Instant;
 use std::{io, thread};
 
 use osier_reader::{Options, TokenKind, Tokens};
+use osier_runtime::clock::Instant;
 pub use report::{FileReport, Report, Summary, Test};
 
 use crate::{Engine, Result, Source};

@@ -1,10 +1,11 @@
 //! Running one file, and hearing of its tests from `testing.scm` in the standard library.
 
 use std::sync::{Arc, Mutex, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use osier_ast::Global;
 use osier_eval::Role;
+use osier_runtime::clock::Instant;
 use osier_runtime::{Arity, Handle, Reservation};
 use osier_vm::HostHeader;
 

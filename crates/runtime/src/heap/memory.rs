@@ -17,16 +17,17 @@
 use std::cell::Cell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::{Heap, Region, allocator};
+use crate::clock::Instant;
 use crate::word::Word;
 use crate::{Fault, Limit, Result};
 
 const MEGABYTE: usize = 1 << 20;
 /// The memory limit of a new heap: 4 GiB, or half of a smaller address space.
 pub const DEFAULT_MEMORY_LIMIT: usize =
-    if usize::BITS > 32 { 4096_usize.saturating_mul(MEGABYTE) } else { usize::MAX / 2 };
+    if usize::BITS > 32 { 4096_usize.saturating_mul(MEGABYTE) } else { 2048 * MEGABYTE };
 /// The least growth between two major collections.
 const LEAST_GROWTH: usize = 8 * MEGABYTE;
 /// What a major collection takes if everything survives, with a margin.
@@ -95,7 +96,9 @@ impl Accounts {
 impl Heap {
     /// Sets the most bytes that the heap may take up.
     pub fn set_memory_limit(&mut self, bytes: usize) {
-        self.accounts.limit = bytes;
+        // So that the sums of the accounts cannot overflow a 32-bit size.
+        self.accounts.limit =
+            if usize::BITS > 32 { bytes } else { bytes.min(DEFAULT_MEMORY_LIMIT) };
         self.schedule_major();
     }
 

@@ -6,8 +6,6 @@ use std::io::{self, ErrorKind};
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::{self, Path, PathBuf};
 
-use cap_std::fs::Dir;
-
 /// An open folder. As a trait object, `cap-std` is linked only into a host that grants one.
 pub(super) trait Confined: Send + Sync + RefUnwindSafe + UnwindSafe {
     fn open(&self, path: &Path) -> io::Result<File>;
@@ -18,26 +16,41 @@ pub(super) trait Confined: Send + Sync + RefUnwindSafe + UnwindSafe {
     fn tree(&self) -> &dyn super::tree::Tree;
 }
 
-impl Confined for Dir {
-    fn open(&self, path: &Path) -> io::Result<File> {
-        Ok(Dir::open(self, path)?.into_std())
+cfg_select! {
+    target_os = "unknown" => {
+        fn open_folder(_: &Path) -> io::Result<Box<dyn Confined>> {
+            Err(ErrorKind::Unsupported.into())
+        }
     }
+    _ => {
+        use cap_std::fs::Dir;
 
-    fn create(&self, path: &Path) -> io::Result<File> {
-        Ok(Dir::create(self, path)?.into_std())
-    }
+        fn open_folder(path: &Path) -> io::Result<Box<dyn Confined>> {
+            Ok(Box::new(Dir::open_ambient_dir(path, cap_std::ambient_authority())?))
+        }
 
-    fn exists(&self, path: &Path) -> io::Result<bool> {
-        self.try_exists(path)
-    }
+        impl Confined for Dir {
+            fn open(&self, path: &Path) -> io::Result<File> {
+                Ok(Dir::open(self, path)?.into_std())
+            }
 
-    fn remove(&self, path: &Path) -> io::Result<()> {
-        self.remove_file(path)
-    }
+            fn create(&self, path: &Path) -> io::Result<File> {
+                Ok(Dir::create(self, path)?.into_std())
+            }
 
-    #[cfg(feature = "libraries")]
-    fn tree(&self) -> &dyn super::tree::Tree {
-        self
+            fn exists(&self, path: &Path) -> io::Result<bool> {
+                self.try_exists(path)
+            }
+
+            fn remove(&self, path: &Path) -> io::Result<()> {
+                self.remove_file(path)
+            }
+
+            #[cfg(feature = "libraries")]
+            fn tree(&self) -> &dyn super::tree::Tree {
+                self
+            }
+        }
     }
 }
 
@@ -51,9 +64,9 @@ pub(super) struct Folder {
 
 impl Folder {
     pub fn new(path: &Path) -> io::Result<Folder> {
-        let dir = Dir::open_ambient_dir(path, cap_std::ambient_authority())?;
+        let dir = open_folder(path)?;
         let prefixes = [path::absolute(path)?, path.canonicalize()?];
-        Ok(Folder { dir: Box::new(dir), given: path.into(), prefixes })
+        Ok(Folder { dir, given: path.into(), prefixes })
     }
 
     /// An absolute path that starts elsewhere stays absolute, and is refused.

@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+#[cfg(not(target_os = "unknown"))]
 use cap_std::fs::Dir;
 
 use super::Disk;
@@ -103,6 +104,7 @@ impl Tree for Anywhere {
     }
 }
 
+#[cfg(not(target_os = "unknown"))]
 impl Tree for Dir {
     fn list(&self, path: &Path) -> io::Result<Names> {
         Ok(Box::new(self.read_dir(path)?.map(|entry| Ok(entry?.file_name()))))

@@ -18,7 +18,15 @@ const INPUT_NAME: &str = "<stdin>";
 impl Grant {
     /// Fails unless this is granted.
     pub fn require(self, cx: Cx<'_>) -> Result<()> {
-        if cx.state::<Io>().is_granted(self) { Ok(()) } else { Err(self.refusal()) }
+        if !cx.state::<Io>().is_granted(self) {
+            return Err(self.refusal());
+        }
+        if self == Grant::Clock && !osier_runtime::clock::exists() {
+            let absent =
+                osier_runtime::Fault::new("osier::run::denied", "this system has no clock");
+            return Err(absent.with_help("its host can supply one with `osier::set_clock`"));
+        }
+        Ok(())
     }
 }
 

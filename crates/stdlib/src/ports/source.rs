@@ -27,7 +27,7 @@ impl Source {
     pub(crate) fn device(file: File) -> Source {
         let file = Arc::new(file);
         let reader = Box::new(Arc::clone(&file));
-        Source::Reader { reader, is_ready: Box::new(move || is_readable(&file)) }
+        Source::Reader { reader, is_ready: Box::new(move || is_readable(&*file)) }
     }
 
     /// Whether bytes, or the end of the input, can be had without waiting.

@@ -13,8 +13,8 @@ use crate::bytecode::{CALLEE, Op};
 use crate::code::{HOST_CODE, HOST_TAKES_OBJECT, host_arity, procedure_field, visit};
 use crate::errors;
 
-/// How deep host and script may call each other.
-const REENTRY_LIMIT: usize = 1000;
+/// How deep host and script may call each other. WebAssembly's stack of calls cannot be grown.
+const REENTRY_LIMIT: usize = if cfg!(target_family = "wasm") { 100 } else { 1000 };
 /// How many stacks of nested runs are kept for the next ones.
 const SPARE_STACKS: usize = 4;
 

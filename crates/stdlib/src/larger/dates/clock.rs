@@ -1,9 +1,8 @@
 //! The clocks behind `current-time`.
 
 use std::sync::LazyLock;
-use std::time::Instant;
 
-use jiff::Timestamp;
+use osier_runtime::clock::{self, Instant};
 use osier_runtime::{Cx, Result, Symbol, Value, builtins};
 
 use crate::Grant;
@@ -48,9 +47,9 @@ cfg_select! {
 
 /// UTC as it was at the first call, and the time since by a clock that never goes back.
 fn steady_time() -> i128 {
-    static START: LazyLock<(Timestamp, Instant)> =
-        LazyLock::new(|| (Timestamp::now(), Instant::now()));
-    START.0.as_nanosecond() + START.1.elapsed().as_nanos() as i128
+    static START: LazyLock<(i128, Instant)> =
+        LazyLock::new(|| (clock::unix_nanoseconds(), Instant::now()));
+    START.0 + START.1.elapsed().as_nanos() as i128
 }
 
 builtins!(
@@ -60,7 +59,7 @@ builtins!(
         Grant::Clock.require(cx).map_err(|refusal| refusal.in_procedure(who.name()))?;
         cx.charge(32)?;
         let nanoseconds = match kind.cast().map_or("", Symbol::name) {
-            "time-utc" | "time-tai" => Some(Timestamp::now().as_nanosecond()),
+            "time-utc" | "time-tai" => Some(clock::unix_nanoseconds()),
             "time-monotonic" => Some(steady_time()),
             name @ ("time-process" | "time-thread") => processor_time(name),
             _ => None,

@@ -119,7 +119,9 @@ impl Scanner<'_> {
                 let help =
                     "the century of `~y` depends on the present year, which needs `Grant::Clock`";
                 Grant::Clock.require(self.cx).map_err(|refusal| refusal.with_help(help))?;
-                let earliest = i64::from(TimeZone::UTC.to_datetime(Timestamp::now()).year()) - 49;
+                let now = Timestamp::from_nanosecond(osier_runtime::clock::unix_nanoseconds());
+                let earliest =
+                    i64::from(TimeZone::UTC.to_datetime(now.unwrap_or_default()).year()) - 49;
                 fields.year = Some(earliest + (self.digits(2)? - earliest).rem_euclid(100));
             }
             'Y' => {

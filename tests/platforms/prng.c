@@ -1,0 +1,7 @@
+/* The one function of bcryptprimitives.dll that Rust's standard library imports. */
+#include <windows.h>
+#include <ntsecapi.h>
+
+__declspec(dllexport) BOOL WINAPI ProcessPrng(PBYTE bytes, SIZE_T length) {
+    return RtlGenRandom(bytes, (ULONG)length);
+}
