@@ -4,7 +4,7 @@ use std::env;
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    println!("cargo::rustc-check-cfg=cfg(threaded)");
+    println!("cargo::rustc-check-cfg=cfg(threaded, switched)");
     let is_one_of = |variable: &str, choices: &[&str]| {
         env::var(variable).is_ok_and(|value| choices.contains(&value.as_str()))
     };
@@ -19,5 +19,8 @@ fn main() {
         && !is_unusual
     {
         println!("cargo::rustc-cfg=threaded");
+    }
+    if is_one_of("OPT_LEVEL", &["2", "3"]) && is_one_of("CARGO_CFG_TARGET_ARCH", &["wasm32"]) {
+        println!("cargo::rustc-cfg=switched");
     }
 }

@@ -89,6 +89,16 @@ impl Handler {
         Handler(op as u16)
     }
 
+    /// The two must be one of the pairs.
+    #[cfg(switched)]
+    pub(crate) const fn of_pair(first: Op, second: Op) -> Handler {
+        let mut pair = STRETCHES[first as usize].0;
+        while PAIRS[pair as usize].1 as u16 != second as u16 {
+            pair += 1;
+        }
+        Handler(OPS as u16 + pair)
+    }
+
     /// Its entry in a table of all handlers.
     #[inline(always)]
     pub(crate) fn pick<T: Copy>(self, table: &[T; Handler::COUNT]) -> T {

@@ -1,4 +1,4 @@
-//! Running one instruction after another: in a loop, unless the build can thread them.
+//! Running one instruction after another: in a plain loop, unless the build has a faster way.
 
 use osier_runtime::layout::Kind;
 use osier_runtime::word::Tag;
@@ -48,6 +48,7 @@ macro_rules! define_dispatch {
 
 with_opcodes!(define_dispatch);
 
+#[cfg(not(switched))]
 #[inline(never)]
 fn run_in_loop(mut vm: Interpreter<'_>) -> Exit {
     loop {
@@ -70,6 +71,9 @@ impl Interpreter<'_> {
         if self.machine.makes_tail_calls() {
             return super::threaded::run(self);
         }
+        #[cfg(switched)]
+        return super::switched::run(self.ip, self.fp, self.fuel, self.machine);
+        #[cfg(not(switched))]
         run_in_loop(self)
     }
     #[inline(always)]

@@ -69,6 +69,9 @@ pub(super) fn exit<T>(exit: Exit) -> Step<T> {
 /// A field that tells of machine code, of the live code whose second instruction is at `body`.
 #[inline(always)]
 fn native_field(body: *const Instr, field: usize) -> u64 {
+    if cfg!(target_family = "wasm") {
+        return 0;
+    }
     let slot = body.wrapping_sub(1).cast::<AtomicU64>().wrapping_sub(code::INSTRUCTIONS - field);
     // SAFETY: the fields of code lie before its instructions.
     unsafe { &*slot }.load(Ordering::Acquire)

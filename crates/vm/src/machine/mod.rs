@@ -19,6 +19,8 @@ mod pruning;
 mod sampling;
 mod slow_path;
 mod stack;
+#[cfg(switched)]
+mod switched;
 #[cfg(threaded)]
 mod threaded;
 pub mod tier;
