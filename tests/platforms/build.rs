@@ -25,13 +25,24 @@ const IN_WEBASSEMBLY: Omissions = &[
     ("thread::", "there are no threads"),
     ("profile(", "there are no threads"),
     ("profiling(", "there are no threads"),
+    ("Barrier::", "there are no threads"),
     ("tempfile::", "there are no files"),
     ("catch_unwind(", "a panic cannot be caught"),
     ("panic!(\"dropped", "a panic cannot be caught"),
+    ("panic!(\"no ", "a panic cannot be caught"),
+    ("(/ v 0)", "a panic cannot be caught"),
     ("host_panic", "a panic cannot be caught"),
 ];
 /// The programs that open files.
-const WITH_FILES: &[&str] = &[];
+const WITH_FILES: &[&str] = &[
+    "eval/eval.scm",
+    "fallbacks/loaded.scm",
+    "libraries/files.scm",
+    "redefinition/running.scm",
+    "syntax/primitive.scm",
+    "system/process.scm",
+    "zlisp/values.zl",
+];
 
 struct Gatherer {
     omissions: Vec<(&'static str, &'static str)>,

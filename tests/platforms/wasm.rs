@@ -66,7 +66,7 @@ fn fits(name: &str, size: usize, program: String) -> bool {
 fn deep_source_meets_the_nesting_limit() {
     for (name, shape) in DEEP {
         assert!(fits(name, 40, shape(40)));
-        for size in [65, 95, 130, 195, Options::DEFAULT_MAX_DEPTH - 10] {
+        for size in [60, 80, 125, Options::DEFAULT_MAX_DEPTH - 10] {
             fits(name, size, shape(size));
         }
         assert!(!fits(name, 20_000, shape(20_000)));
@@ -85,7 +85,7 @@ fn wide_source_runs_or_meets_the_nesting_limit() {
 
 #[test]
 fn the_other_languages_meet_the_nesting_limit() {
-    for size in [50, 190, 390, 20_000] {
+    for size in [50, 80, 125, 250, 20_000] {
         let (open, close) = ("(+ 1 ".repeat(size), ")".repeat(size));
         for program in [
             format!("#lang zlisp\n{open}0{close}"),

@@ -22,7 +22,7 @@ pub struct Options {
 impl Options {
     /// How deep data may nest unless [`Options::max_depth`] says otherwise. It is less in WebAssembly,
     /// whose stack of calls cannot be grown.
-    pub const DEFAULT_MAX_DEPTH: usize = if cfg!(target_family = "wasm") { 400 } else { 50_000 };
+    pub const DEFAULT_MAX_DEPTH: usize = if cfg!(target_family = "wasm") { 256 } else { 50_000 };
 
     /// The syntax of Scheme.
     pub const fn scheme() -> Options {

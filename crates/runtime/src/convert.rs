@@ -47,7 +47,8 @@ from_value! {
     bool, "a boolean", |value| value.as_bool();
     char, "a character", |value| value.as_char();
     i64, "an exact integer of at most 62 bits", |value| value.as_fixnum();
-    usize, "a non-negative exact integer", |value| value.as_fixnum()?.try_into().ok();
+    // With 32-bit addresses a larger one is the largest, which no length reaches.
+    usize, "a non-negative exact integer", |value| (value.as_fixnum()? >= 0).then(|| value.word().index());
     u8, "a byte (an exact integer from 0 to 255)", |value| value.as_fixnum()?.try_into().ok();
 }
 

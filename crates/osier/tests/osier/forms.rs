@@ -237,8 +237,9 @@ fn literals() {
 fn deep_and_wide_uses() -> Result<()> {
     let mut engine = with_dsl(Engine::bare())?;
     let nested = |depth| format!("{}1{}", "(IF 1 ".repeat(depth), ")".repeat(depth));
-    assert_eq!(engine.eval::<u8>(nested(900))?, 1);
-    assert_eq!(code(engine.eval::<u8>(nested(3000))), "osier::limit::reentry");
+    let (deep, too_deep) = if cfg!(target_family = "wasm") { (90, 120) } else { (900, 3000) };
+    assert_eq!(engine.eval::<u8>(nested(deep))?, 1);
+    assert_eq!(code(engine.eval::<u8>(nested(too_deep))), "osier::limit::reentry");
     assert_eq!(engine.eval::<u8>(format!("(BLOCK {} 2)", "ONE ".repeat(5000)))?, 2);
     Ok(())
 }

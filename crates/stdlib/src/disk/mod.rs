@@ -5,7 +5,8 @@ mod folder;
 mod tree;
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind};
+use std::io;
+use std::io::ErrorKind::{NotADirectory, NotFound, Unsupported};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -66,7 +67,7 @@ impl Disk {
         let beside = self.0.as_ref().and_then(|folder| path.strip_prefix(&folder.given).ok());
         for path in beside.into_iter().chain([path]) {
             match self.open(path) {
-                Err(it) if matches!(it.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {}
+                Err(it) if matches!(it.kind(), NotFound | NotADirectory | Unsupported) => {}
                 opened => return opened.map(Some),
             }
         }
