@@ -57,7 +57,7 @@ export class Editor {
       listener.pointed(isBefore ? offset - 1 : offset);
     };
     const extensions = [
-      [lineNumbers(), EditorView.lineWrapping, history(), bracketMatching()],
+      [lineNumbers(), history(), bracketMatching()],
       [colours.field, pointing.field, watch, this.errors()],
       autocompletion({ override: [this.complete], selectOnOpen: false }),
       // Tab is the editor's only while a completion is selected, so it never traps the focus.

@@ -51,9 +51,13 @@ function choose(chosen: HTMLElement) {
   redraw();
 }
 
+/** In blocks of some lines, so that the browser lays out only those in sight. */
 function print(text: string) {
-  if (output.lastChild instanceof Text) output.lastChild.appendData(text);
-  else output.append(text);
+  for (const [lines] of text.matchAll(/(?:[^\n]*\n|[^\n]+){1,200}/g)) {
+    const last = output.lastChild?.lastChild as Text | undefined;
+    if (last && !(last.length > 400 && last.data.endsWith("\n"))) last.appendData(lines);
+    else output.append(html("div", "lines", lines));
+  }
 }
 
 /** Ends any run, and forgets it. */

@@ -48,7 +48,8 @@ function perform(osier: Osier, { action, program, offset }: Job): Results[keyof 
     return { diagnostics: answer.diagnostics.map((it) => ({ ...it, ...place(it) })) };
   }
   if (action === "highlight" && "tokens" in answer) {
-    const tokens = answer.tokens.filter((it) => it.kind !== "whitespace");
+    // Chromium takes minutes to edit a line with thousands of coloured pieces.
+    const tokens = answer.tokens.filter((it) => it.kind !== "whitespace" && it.span.column <= 300);
     // A name after an opening bracket is an operator.
     const isHead = (index: number) => tokens[index].kind === "symbol" && tokens[index - 1]?.text === "(";
     const kind = (index: number) => (program.language !== "cell" && isHead(index) ? "head" : tokens[index].kind);
