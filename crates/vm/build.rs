@@ -20,7 +20,7 @@ fn main() {
     {
         println!("cargo::rustc-cfg=threaded");
     }
-    if is_one_of("OPT_LEVEL", &["2", "3"]) && is_one_of("CARGO_CFG_TARGET_ARCH", &["wasm32"]) {
+    if is_one_of("OPT_LEVEL", &["2", "3", "s"]) && is_one_of("CARGO_CFG_TARGET_ARCH", &["wasm32"]) {
         println!("cargo::rustc-cfg=switched");
     }
 }

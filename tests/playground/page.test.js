@@ -273,7 +273,7 @@ test("it fits a narrow screen, in dark and in light", async () => {
   const paper = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
   await show("trees");
   await shoot("first");
-  await page.setViewport({ width: 940, height: 530 });
+  await page.setViewport({ width: 940, height: 560 });
   await paste("(define (fib n)\n  (if (< n 2)\n      n\n      (+ (fib (- n 1))\n         (fib (- n 2)))))");
   await sees("#stage", /fib/);
   await page.hover('#stage [aria-label="test Call"]');
