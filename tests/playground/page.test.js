@@ -188,9 +188,9 @@ test("a stored link opens, and a bad one says so", async () => {
 
 test("completion, indentation and the formatter", async () => {
   await type("(string-upc");
-  await sees(async () => (await texts(".cm-completionLabel"))[0], "string-upcase");
-  // CodeMirror heeds no key in the first moments of a list.
-  await sees(() => press("ArrowDown").then(() => text("[aria-selected] .cm-completionLabel")), "string-upcase");
+  // A list that is out of date takes no keys.
+  await sees(".cm-tooltip-autocomplete:not(.cm-tooltip-autocomplete-disabled) li", "string-upcase");
+  await press("ArrowDown");
   await sees(".cm-completionInfo", /upper case/);
   await shoot("completion");
   await press("Tab");

@@ -59,7 +59,7 @@ export class Editor {
     const extensions = [
       [lineNumbers(), history(), bracketMatching()],
       [colours.field, pointing.field, watch, this.errors()],
-      autocompletion({ override: [this.complete], selectOnOpen: false }),
+      autocompletion({ override: [this.complete], selectOnOpen: false, interactionDelay: 0 }),
       // Tab is the editor's only while a completion is selected, so it never traps the focus.
       keymap.of([{ key: "Tab", run: acceptCompletion }, { key: "Enter", run: () => this.newLine() }]),
       keymap.of([...defaultKeymap.filter((it) => it.key !== "Mod-Enter"), ...historyKeymap, ...lintKeymap]),
