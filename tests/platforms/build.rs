@@ -24,7 +24,7 @@ const WITHOUT_THE_COMMAND: Omissions = &[("osier(&", "the command is not built")
 const IN_WEBASSEMBLY: Omissions = &[
     ("thread::", "there are no threads"),
     ("profile(", "there are no threads"),
-    ("profiling(", "there are no threads"),
+    ("profiling().unwrap", "there are no threads"),
     ("Barrier::", "there are no threads"),
     ("tempfile::", "there are no files"),
     ("catch_unwind(", "a panic cannot be caught"),

@@ -66,7 +66,7 @@ fn fits(name: &str, size: usize, program: String) -> bool {
 fn deep_source_meets_the_nesting_limit() {
     for (name, shape) in DEEP {
         assert!(fits(name, 40, shape(40)));
-        for size in [60, 80, 125, Options::DEFAULT_MAX_DEPTH - 10] {
+        for size in [60, 80, 124, Options::DEFAULT_MAX_DEPTH - 10] {
             fits(name, size, shape(size));
         }
         assert!(!fits(name, 20_000, shape(20_000)));
