@@ -14,6 +14,7 @@ type Omissions = &'static [(&'static str, &'static str)];
 const EVERYWHERE: Omissions = &[
     ("trybuild::", "it runs Cargo"),
     ("output_of(", "it runs Cargo"),
+    ("CARGO_MANIFEST_DIR", "it is about the repository"),
     ("insta::", "its snapshot is found through Cargo"),
     ("snapshot::", "its snapshot is found through Cargo"),
     ("tokio", "Tokio is not built"),

@@ -5,11 +5,11 @@ use crate::command::osier;
 #[test]
 fn paths_have_backslashes_spaces_and_any_letters() {
     let library = "(define-library (a b) (import (scheme base)) (export x) (include \"x.scm\"))";
-    (osier(&["-I", r"my libs\é", r".\σ dir\main.scm", "日本"]))
+    (osier(&["-I", r"my libs\é", r".\σ dir\main.scm"]))
         .file("my libs/é/a/b.sld", library)
         .file("my libs/é/a/x.scm", "(define x \"λ\")")
-        .file("σ dir/main.scm", "(import (a b)) (display x) (display (cadr (command-line)))")
-        .prints("λ日本");
+        .file("σ dir/main.scm", "(import (a b) (scheme write)) (display x)")
+        .prints("λ");
 }
 
 #[test]

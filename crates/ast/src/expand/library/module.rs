@@ -30,7 +30,9 @@ impl Expander<'_> {
             }
         };
         let (path, source) = self.included_file(file, span)?;
-        let name = LibraryName::new([path.display().to_string()]);
+        // Windows has two separators, and a file must have one name.
+        let spelling = std::path::PathBuf::from_iter(path.components());
+        let name = LibraryName::new([spelling.display().to_string()]);
         if !self.is_known(&name) {
             let forms = self.forms_of(&path, &source, Options::default())?;
             let contents = |this: &mut Self| this.module_contents(forms, span);
