@@ -14,6 +14,7 @@ type Omissions = &'static [(&'static str, &'static str)];
 const EVERYWHERE: Omissions = &[
     ("trybuild::", "it runs Cargo"),
     ("output_of(", "it runs Cargo"),
+    ("CARGO_MANIFEST_DIR", "it is about the repository"),
     ("insta::", "its snapshot is found through Cargo"),
     ("snapshot::", "its snapshot is found through Cargo"),
     ("tokio", "Tokio is not built"),
@@ -24,7 +25,7 @@ const WITHOUT_THE_COMMAND: Omissions = &[("osier(&", "the command is not built")
 const IN_WEBASSEMBLY: Omissions = &[
     ("thread::", "there are no threads"),
     ("profile(", "there are no threads"),
-    ("profiling(", "there are no threads"),
+    ("profiling().unwrap", "there are no threads"),
     ("Barrier::", "there are no threads"),
     ("tempfile::", "there are no files"),
     ("catch_unwind(", "a panic cannot be caught"),
