@@ -20,7 +20,7 @@ pub fn serve(settings: Settings, console: &Console) -> Outcome {
         })
     });
     server.serve_stdio().map_err(|error| {
-        console.complain(&error.to_string());
+        console.complain(error.to_string());
         Failure::Finished(1)
     })
 }
