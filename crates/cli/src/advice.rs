@@ -16,7 +16,8 @@ const REWORDINGS: [(&str, &str); 5] = [
 /// `diagnostic`, as it is put to a user of the command.
 pub fn with_flags(diagnostic: &Diagnostic) -> Diagnostic {
     let reword = |help: &str| {
-        REWORDINGS.iter().fold(help.to_owned(), |help, (api, flag)| help.replace(api, flag))
+        let more = if help.contains("it was sought as ") { "; `-I` adds a folder" } else { "" };
+        REWORDINGS.iter().fold(help.to_owned(), |help, (api, flag)| help.replace(api, flag)) + more
     };
     diagnostic.help().map(reword).into_iter().fold(diagnostic.clone(), Diagnostic::with_help)
 }

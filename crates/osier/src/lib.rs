@@ -206,7 +206,7 @@ pub use osier_derive::{FromValue, IntoValue, Object, methods, module};
 pub use osier_eval::{Grant, Interrupt, Limits};
 #[doc(inline)]
 pub use osier_reader::{Diagnostic as Error, ErrorKind, Source, Span};
-#[doc(hidden)]
+#[doc(inline)]
 pub use osier_runtime::clock::set_clock;
 #[doc(inline)]
 pub use osier_runtime::{Borrowing, return_memory_eagerly};

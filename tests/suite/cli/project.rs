@@ -31,7 +31,7 @@ fn a_check_takes_its_libraries_and_its_vocabulary() {
 
 #[test]
 fn a_run_never_reads_it() {
-    in_project(&["game/src/a.scm"]).exits(1).saying(&["(one)"]);
+    in_project(&["game/src/a.scm"]).exits(1).saying(&["(one)", "`-I`"]);
     osier(&["a.scm"]).file("a.scm", "(display 1)").file("osier.toml", "[").prints("1");
 }
 

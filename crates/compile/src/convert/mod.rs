@@ -134,7 +134,6 @@ impl<'l, 'i, 'h> Converter<'l, 'i, 'h> {
     }
 }
 
-/// Expressions.
 /// How many of the bindings of `exp` may each be a level of its tree.
 fn nested_bindings(exp: &Exp) -> usize {
     match exp {
@@ -146,6 +145,7 @@ fn nested_bindings(exp: &Exp) -> usize {
     }
 }
 
+/// Expressions.
 impl<'h> Converter<'_, '_, 'h> {
     pub fn place(&self, span: &Span, subject: Subject) -> Place {
         Place { span: span.clone(), within: self.within.clone(), subject, scope: 0 }
