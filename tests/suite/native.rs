@@ -154,7 +154,7 @@ fn threads_share_a_snapshot_and_cannot_change_it() {
 }
 
 #[test]
-#[cfg(all(unix, target_arch = "x86_64"))]
+#[cfg(any(all(unix, target_arch = "x86_64"), all(target_os = "linux", target_arch = "aarch64")))]
 fn machine_code_is_freed_with_its_procedure() {
     let mut engine = Engine::new();
     engine.set_limits(Limits::default().memory(1 << 20));
@@ -179,7 +179,10 @@ fn the_command_maps_code_only_for_what_is_hot_and_never_writable() {
             .count()
     };
     assert_eq!((maps(&[], 1000), maps(&["--no-native"], 3_000_000)), (0, 0));
-    assert_eq!(maps(&[], 3_000_000) > 0, cfg!(target_arch = "x86_64"));
+    assert_eq!(
+        maps(&[], 3_000_000) > 0,
+        cfg!(any(target_arch = "x86_64", target_arch = "aarch64"))
+    );
 }
 
 #[test]

@@ -85,6 +85,15 @@ impl Backend {
         }
         let mut memory = MmapMut::map_anon(compiled.code_buffer().len()).ok()?;
         memory.copy_from_slice(compiled.code_buffer());
-        memory.make_exec().ok()
+        let memory = memory.make_exec().ok()?;
+        // This processor does not fetch what was written until it is told to, on every core.
+        #[cfg(all(target_os = "linux", target_arch = "aarch64"))]
+        {
+            use wasmtime_internal_jit_icache_coherence::{clear_cache, pipeline_flush_mt};
+            // SAFETY: the range is that of the mapping.
+            unsafe { clear_cache(memory.as_ptr().cast(), memory.len()) }.ok()?;
+            pipeline_flush_mt().ok()?;
+        }
+        Some(memory)
     }
 }

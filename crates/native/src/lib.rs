@@ -17,7 +17,7 @@
 //!
 //! let mut machine = Machine::default();
 //! machine.set_native(osier_native::compiler().map(|compiler| Settings { compiler, mode: Mode::Hot }));
-//! assert_eq!(machine.native_compiler().is_some(), cfg!(all(unix, target_arch = "x86_64")));
+//! assert_eq!(machine.native_compiler().is_some(), osier_native::compiler().is_some());
 //! ```
 
 #![allow(unsafe_code, reason = "it makes code that the machine trusts")]
@@ -31,7 +31,8 @@ use self::backend::Backend;
 
 /// The compiler, on a system that it makes code for. It does no work until it is first used.
 pub fn compiler() -> Option<&'static dyn Compiler> {
-    cfg!(all(unix, target_arch = "x86_64")).then_some(&Cranelift)
+    let is_arm = cfg!(all(target_os = "linux", target_arch = "aarch64"));
+    (is_arm || cfg!(all(unix, target_arch = "x86_64"))).then_some(&Cranelift)
 }
 
 struct Cranelift;
