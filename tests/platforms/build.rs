@@ -76,6 +76,8 @@ fn main() {
     code += &all.module("program", programs);
     code += &all.module("sizes", items("sizes.rs"));
     code += &all.module("depth", items("../suite/depth.rs"));
+    code += &all.module("arguments", items("../suite/safety/arguments.rs"));
+    code += &format!("#[path = {:?}] mod cases;", fs::canonicalize("../suite/cases.rs").unwrap());
     if is_native {
         code += &all.module("native", items("../suite/native.rs"));
     }

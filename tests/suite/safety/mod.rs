@@ -1,5 +1,6 @@
 //! No script and no file can crash, hang or exhaust its host.
 
+mod arguments;
 mod budgets;
 mod bulk;
 mod charging;

@@ -7,8 +7,7 @@ use osier_eval::{Limits, eval};
 use osier_reader::{Datum, Real, Sexp, Span};
 
 use super::limited;
-use super::properties::assert_harmless;
-use crate::cases::seeds;
+use crate::cases::{assert_harmless, seeds};
 
 /// What lowering calls with the right arguments, and a host can call with any.
 const CALLEES: &str = "+ car cons list apply call/cc values %case-lambda %record-type %record-constructor
