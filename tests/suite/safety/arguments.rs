@@ -70,7 +70,7 @@ fn caller(env: &mut Env, entry: &Documentation, count: usize) -> Handle {
     match entry.libraries.first().filter(|_| entry.needs_import) {
         None => run(env, &code),
         Some(library) => {
-            let library = library.replace('@', "s16");
+            let library = library.replace("u8", "s16");
             let imports = format!("'(only (scheme base) lambda) '(only ({library}) {name})");
             run(env, &format!("(eval '{code} (environment {imports}))"))
         }
