@@ -47,8 +47,9 @@ from_value! {
     bool, "a boolean", |value| value.as_bool();
     char, "a character", |value| value.as_char();
     i64, "an exact integer of at most 62 bits", |value| value.as_fixnum();
-    // With 32-bit addresses a larger one is the largest, which no length reaches.
-    usize, "a non-negative exact integer", |value| (value.as_fixnum()? >= 0).then(|| value.word().index());
+    // With 32-bit addresses a larger one is cut to what no length reaches. So any two can be added.
+    usize, "a non-negative exact integer",
+        |value| Some(u64::try_from(value.as_fixnum()?).ok()?.min(isize::MAX as u64) as usize);
     u8, "a byte (an exact integer from 0 to 255)", |value| value.as_fixnum()?.try_into().ok();
 }
 
