@@ -139,7 +139,8 @@ test("output, values, memory and nesting have limits, and there are no files", a
   assert.equal(await run("(string->symbol (make-string 200000 #\\x))"), "=> ".padEnd(100_000, "x") + cut);
   assert.match(await run("(let more ((all '())) (more (cons (make-vector 1000000 0) all)))"), /osier::limit::memory/);
   assert.match(await run("(".repeat(5000) + ")".repeat(5000)), /^error\[osier::.*deep/);
-  assert.match(await run('(open-input-file "a")'), /osier::run::denied/);
+  assert.match(await run('(open-input-file "a")'), /osier::run::denied[^]*a limit of the playground/);
+  assert.match(await run(`(cond ${"((read) 1) ".repeat(300)})`), /code_depth[^]*each clause/);
   assert.ok((await run("(error (make-string 1000000 #\\x))")).length < 101_000);
   assert.equal(await run("(list (eof-object? (read-line)) (> (current-second) 1e9))"), "=> (#t #t)\n");
 });
@@ -173,6 +174,23 @@ test("a shared link holds the program and its language, and does not run it", as
   assert.match(await text("#status"), /has not been run/);
   assert.equal(await text("#output"), "");
   assert.equal(await run(), "é😀\n=> None\n");
+});
+
+test("a reload keeps the program, and undoing brings back its language", async () => {
+  await paste("#\\space");
+  await sees(() => page.evaluate(() => location.hash), /^#v1/);
+  await page.reload();
+  await sees(source, "#\\space");
+  await show("data");
+  assert.match(await text("#stage"), /#\\space/);
+  await page.select("#examples", await page.$eval("[label=Cell] option", (it) => it.value));
+  await page.focus(".cm-content");
+  await press("Control", "z");
+  assert.equal(await page.$eval("#language", (it) => it.value), "scheme");
+  assert.equal(await run(), "=> #\\space\n");
+  await page.focus(".cm-content");
+  await press("Control", "/");
+  await sees(source, ";; #\\space");
 });
 
 test("a stored link opens, and a bad one says so", async () => {

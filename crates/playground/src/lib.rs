@@ -40,7 +40,12 @@ pub fn answer(request: &str, print: fn(&[u8])) -> String {
             other => json!({"error": format!("there is no action `{other}`")}).to_string(),
         })
     });
-    answer.unwrap_or_else(|error| {
+    answer.unwrap_or_else(|mut error| {
+        // A visitor cannot follow advice about the Rust API.
+        if error.help().is_some_and(|help| help.contains("`Limits::") || help.contains("`Grant::"))
+        {
+            error = error.with_help("this is a limit of the playground, and not of the language");
+        }
         let text = format!("{error:#}");
         json!({"error": text[..text.floor_char_boundary(running::OUTPUT)]}).to_string()
     })

@@ -2,9 +2,10 @@
 
 import { acceptCompletion, autocompletion, type CompletionSource } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, insertNewlineKeepIndent } from "@codemirror/commands";
+import { invertedEffects, isolateHistory } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { lintKeymap, linter, setDiagnostics } from "@codemirror/lint";
-import { type Extension, StateEffect, StateField } from "@codemirror/state";
+import { EditorState, type Extension, StateEffect, StateField, Transaction } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, keymap, lineNumbers } from "@codemirror/view";
 import type { Client } from "./client.ts";
 import type { Language, Program } from "./osier.ts";
@@ -32,11 +33,24 @@ function layer() {
 }
 
 const [colours, pointing] = [layer(), layer()];
-const newProgram = StateEffect.define<null>();
+const newProgram = StateEffect.define<Language>();
+const isNewProgram = (change: Transaction) => change.effects.some((it) => it.is(newProgram));
+
+/** It is part of the editor's state, so that undoing brings it back with its text. */
+const languageField = StateField.define<Language>({
+  create: () => "scheme",
+  update: (language, change) => change.effects.findLast((it) => it.is(newProgram))?.value ?? language,
+  provide: (field) => [
+    invertedEffects.of((change) => (isNewProgram(change) ? [newProgram.of(change.startState.field(field))] : [])),
+    EditorState.languageData.of((state) => (state.field(field) === "cell" ? [] : [{ commentTokens: { line: ";;" } }])),
+  ],
+});
+
+/** The page's own keys. */
+const RUN_AND_STOP = ["Mod-Enter", "Escape"];
 
 export class Editor {
   readonly view: EditorView;
-  private language: Language = "scheme";
 
   constructor(
     parent: HTMLElement,
@@ -44,7 +58,7 @@ export class Editor {
     listener: Listener,
   ) {
     const watch = EditorView.updateListener.of((update) => {
-      if (update.docChanged || update.transactions.some((it) => it.effects.some((it) => it.is(newProgram)))) {
+      if (update.docChanged || update.transactions.some(isNewProgram)) {
         this.colour();
         listener.changed();
       } else if (update.selectionSet) listener.pointed(update.state.selection.main.head);
@@ -57,12 +71,12 @@ export class Editor {
       listener.pointed(isBefore ? offset - 1 : offset);
     };
     const extensions = [
-      [lineNumbers(), history(), bracketMatching()],
+      [lineNumbers(), EditorView.lineWrapping, history(), bracketMatching(), languageField],
       [colours.field, pointing.field, watch, this.errors()],
       autocompletion({ override: [this.complete], selectOnOpen: false, interactionDelay: 0 }),
       // Tab is the editor's only while a completion is selected, so it never traps the focus.
       keymap.of([{ key: "Tab", run: acceptCompletion }, { key: "Enter", run: () => this.newLine() }]),
-      keymap.of([...defaultKeymap.filter((it) => it.key !== "Mod-Enter"), ...historyKeymap, ...lintKeymap]),
+      keymap.of([...defaultKeymap.filter((it) => !RUN_AND_STOP.includes(it.key!)), ...historyKeymap, ...lintKeymap]),
       EditorView.domEventHandlers({ mousemove }),
       EditorView.contentAttributes.of({ "aria-label": "Program" }),
     ];
@@ -70,20 +84,20 @@ export class Editor {
   }
 
   get program(): Program {
-    return { language: this.language, text: this.view.state.doc.toString() };
+    return { language: this.view.state.field(languageField), text: this.view.state.doc.toString() };
   }
 
   set program({ language, text }: Program) {
     const { state } = this.view;
     const changes = text === this.program.text ? [] : { from: 0, to: state.doc.length, insert: text };
-    this.language = language;
-    const effects = [newProgram.of(null), colours.show([]), pointing.show([]), EditorView.scrollIntoView(0)];
-    this.view.dispatch({ changes, effects, selection: { anchor: 0 } }, setDiagnostics(state, []));
+    const effects = [newProgram.of(language), colours.show([]), pointing.show([]), EditorView.scrollIntoView(0)];
+    const annotations = [isolateHistory.of("full"), Transaction.addToHistory.of(state.doc.length > 0)];
+    this.view.dispatch({ changes, effects, annotations, selection: { anchor: 0 } }, setDiagnostics(state, []));
   }
 
   /** Whether an answer about `program` still holds. */
   holds({ language, text }: Program): boolean {
-    return language === this.language && text === this.program.text;
+    return language === this.program.language && text === this.program.text;
   }
 
   mark(range: Range | null, reveal: boolean) {
@@ -125,7 +139,7 @@ export class Editor {
     };
     return linter(check, {
       delay: 300,
-      needsRefresh: (update) => update.transactions.some((it) => it.effects.some((it) => it.is(newProgram))),
+      needsRefresh: (update) => update.transactions.some(isNewProgram),
     });
   }
 

@@ -60,7 +60,7 @@ function* entries(dump: Answers[Stage]): Generator<Entry> {
   } else {
     for (const form of dump.forms) {
       for (const [index, { name, span, instructions }] of form.procedures.entries()) {
-        yield { depth: 0, kind: index === 0 ? "top level" : "procedure", label: name ?? "", role: "", span };
+        yield { depth: 0, kind: index === 0 ? "top level" : "procedure", label: name ?? (index === 0 ? "" : "lambda"), role: "", span };
         for (const [number, { op, operands, span }] of instructions.entries()) {
           yield { depth: 1, kind: op, label: operands.join(" "), role: String(number), span };
         }
@@ -82,8 +82,14 @@ function* walk<T>(roots: T[], children: (node: T) => T[]): Generator<[T, number]
 }
 
 function datumLabel({ kind, value, label }: Datum): string {
-  if (kind === "string" || kind === "character") return JSON.stringify(value);
+  if (kind === "string") return JSON.stringify(value);
+  if (kind === "character") return `#\\${characterName(value as string)}`;
   return Array.isArray(value) ? value.join(" ") : String(value ?? label ?? "");
+}
+
+function characterName(character: string): string {
+  const name = { " ": "space", "\n": "newline", "\t": "tab" }[character];
+  return name ?? (/[\p{C}\s]/u.test(character) ? `x${character.codePointAt(0)!.toString(16)}` : character);
 }
 
 function treeLabel({ datum, name, variable, params, rest, library }: Tree): string {

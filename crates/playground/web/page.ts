@@ -1,6 +1,6 @@
 // The page: its controls, the tabs, and running.
 
-import { Client } from "./client.ts";
+import { Client, LONGEST_TEXT } from "./client.ts";
 import { html } from "./drawing.ts";
 import { Editor } from "./editor.ts";
 import { decode, encode } from "./link.ts";
@@ -19,14 +19,16 @@ const tabs = [...document.querySelectorAll<HTMLElement>("[role=tab]")];
 // Two workers, so that the editor is served while a program runs.
 const tools = new Client(10);
 const runner = new Client(30, (text) => print(text));
-let [tab, timer, drawings, runs] = [tabs[0], 0, 0, 0];
+let [tab, timer, saving, drawings, runs] = [tabs[0], 0, 0, 0, 0];
 
 const editor: Editor = new Editor(byId("editor"), tools, {
   changed() {
     if (editor.program.text !== EXAMPLES[Number(examples.value)]?.text) examples.value = "";
+    languages.value = editor.program.language;
+    if (stopButton.ariaDisabled === "true") status.textContent = "";
     stage.forget();
-    clearTimeout(timer);
-    timer = window.setTimeout(redraw, 150);
+    [timer, saving].forEach(clearTimeout);
+    [timer, saving] = [window.setTimeout(redraw, 150), window.setTimeout(save, 400)];
   },
   pointed: (offset) => stage.pointAt(offset),
 });
@@ -65,6 +67,7 @@ function clear() {
   runs++;
   runner.stop();
   output.replaceChildren();
+  output.dataset.empty = "Ctrl+Enter runs the program.";
   [status.textContent, stopButton.ariaDisabled] = ["", "true"];
 }
 
@@ -77,6 +80,7 @@ async function run() {
   if (own !== runs) return;
   runner.stop();
   if ("error" in result) output.append(html("div", "error", result.error));
+  output.dataset.empty = "The program printed nothing.";
   output.scrollTop = output.scrollHeight;
   const outcome = "error" in result ? result.error.split("\n")[0] : `Done in ${Math.round(performance.now() - started)} ms.`;
   [status.textContent, stopButton.ariaDisabled] = [outcome, "true"];
@@ -86,10 +90,17 @@ async function format() {
   status.textContent = (await editor.format())?.split("\n")[0] ?? "Formatted.";
 }
 
+/** The address keeps up with the editor, so that a reload loses nothing. Tells whether the program fits. */
+async function save(): Promise<boolean> {
+  const program = editor.program;
+  if (program.text.length > LONGEST_TEXT) return false;
+  const fragment = await encode(program);
+  if (editor.holds(program)) history.replaceState(null, "", fragment);
+  return true;
+}
+
 async function share() {
-  const fragment = await encode(editor.program);
-  if (!(await decode(fragment))) return void (status.textContent = "The program is too long for a link.");
-  history.replaceState(null, "", fragment);
+  if (!(await save())) return void (status.textContent = "The program is too long for a link.");
   try {
     await navigator.clipboard.writeText(location.href);
     status.textContent = "The link is copied, and is in the address bar.";
@@ -100,7 +111,6 @@ async function share() {
 
 function open(program: Program) {
   clear();
-  languages.value = program.language;
   editor.program = program;
 }
 
@@ -147,4 +157,5 @@ addEventListener("keydown", (event) => {
 
 examples.value = "0";
 open(EXAMPLES[0]);
+clearTimeout(saving);
 follow();

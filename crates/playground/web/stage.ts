@@ -16,6 +16,7 @@ export class StageView {
   ) {
     const target = (event: Event) => this.elements.indexOf((event.target as Element).closest(".node")!);
     panel.addEventListener("pointerover", (event) => this.point(target(event), "editor"));
+    panel.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && this.point(-1, "editor"));
     panel.addEventListener("dblclick", () => this.edit());
     panel.addEventListener("keydown", (event) => this.press(event));
   }

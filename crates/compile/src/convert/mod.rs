@@ -163,7 +163,8 @@ impl<'h> Converter<'_, '_, 'h> {
         if cfg!(target_family = "wasm") {
             self.depth += 1 + nested_bindings(exp);
             if self.depth > ast::MAX_DEPTH {
-                return Err(ast::too_deep(exp.span()).into());
+                let help = "in WebAssembly each clause and each definition in a body is a level: split them up";
+                return Err(ast::too_deep(exp.span()).with_help(help).into());
             }
         }
         let node = grow_stack(|| match (&self.probes, &self.lent) {
