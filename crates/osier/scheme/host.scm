@@ -13,7 +13,9 @@
     (if (eq? value %attribute) (%attribute object name) value)))
 
 ;; The machine calls this in the place of an object.
-(define (%call-object object . args) (apply %call-method '|()| object args))
+(define (%call-object object . args)
+  (let ((target (%call-target object)))
+    (apply %call-method (car target) (cdr target) args)))
 
 ;; One procedure that takes the steps of a compiled script, and gives the value of the last.
 (define (%sequence steps)

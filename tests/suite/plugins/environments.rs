@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use osier::{Class, Context, Engine, Form, Limits, Object, Procedure, Result, Source};
+use osier::{Class, Context, Engine, Form, Limits, Object, Procedure, Result, Source, Symbol};
 
 use super::{check, check_in};
 
@@ -39,6 +39,23 @@ fn values_are_shared_and_names_are_not() -> Result<()> {
     assert_eq!(engine.definitions(), ["secret", "length"]);
     assert_eq!(engine.definitions_in("b")?, ["f", "x", "cdr"]);
     assert_eq!(engine.environments(), ["a", "b"]);
+    Ok(())
+}
+
+#[test]
+fn the_host_can_give_one_environment_a_value() -> Result<()> {
+    let mut engine = stressed();
+    let script = "(define (f) (list settings size)) (define (size) 0)";
+    engine.load_environment("a", script)?;
+    engine.load_environment("b", "(define (f) settings)")?;
+    engine.set_in("a", "settings", (Symbol("car".into()), 1))?;
+    engine.set_in("a", "size", 2)?;
+    engine.set("settings", "shared")?;
+    check_in(&mut engine, "a", &[("(f)", "((car 1) 2)")]);
+    check_in(&mut engine, "b", &[("(f)", "\"shared\"")]);
+    engine.load_environment("a", script)?;
+    check_in(&mut engine, "a", &[("(car (f))", "\"shared\"")]);
+    assert_eq!(engine.set_in("c", "x", 1).unwrap_err().code(), "osier::run::no_environment");
     Ok(())
 }
 

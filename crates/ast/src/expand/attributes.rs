@@ -22,9 +22,14 @@ pub(super) struct Path {
 }
 
 impl Path {
-    /// Whether it may be assigned, and called as a method.
+    /// Whether it may be called as a method.
+    pub fn is_callable(&self) -> bool {
+        self.reader.home == Home::System
+    }
+
+    /// Whether it may be assigned.
     pub fn is_plain(&self) -> bool {
-        self.reader.home == Home::System && self.optional_from >= self.links.len()
+        self.is_callable() && self.optional_from >= self.links.len()
     }
 
     fn symbol(&self, link: &Name) -> Exp {
@@ -115,9 +120,19 @@ impl Expander<'_> {
         operands: &[Syntax],
         span: &Span,
     ) -> Result<Exp> {
+        let bind = |value| Binding { local: Local::introduced("operand", span.clone()), value };
+        let within =
+            |bindings, body: Exp| Exp::Let { bindings, body: body.into(), span: span.clone() };
+        // Past an absent link there is no call, and no operand is evaluated.
+        if !path.is_plain() {
+            let found = bind(self.read_path(&path)?);
+            let callee = || Exp::local(&found.local, span.clone());
+            let call = Exp::call(callee(), self.expressions(operands)?, span.clone());
+            let body = Exp::And { operands: vec![callee(), call], span: span.clone() };
+            return Ok(within(vec![found], body));
+        }
         let name = path.links.pop().unwrap_or_default();
         let values = [self.read_path(&path)?].into_iter().chain(self.expressions(operands)?);
-        let bind = |value| Binding { local: Local::introduced("operand", span.clone()), value };
         let bindings = Vec::from_iter(values.map(bind));
         let uses = || bindings.iter().map(|it| Exp::local(&it.local, span.clone()));
 
@@ -132,8 +147,6 @@ impl Expander<'_> {
             result(),
             span.clone(),
         );
-        let within =
-            |bindings, body: Exp| Exp::Let { bindings, body: body.into(), span: span.clone() };
         Ok(within(bindings, within(vec![tried], body)))
     }
 }

@@ -172,7 +172,7 @@ impl Expander<'_> {
     fn call(&mut self, form: &Syntax) -> Result<Exp> {
         let items = form.to_list().ok_or_else(|| error::dotted_call(form))?;
         let span = form.span().clone();
-        if let Some(path) = self.path(&items[0]).filter(Path::is_plain) {
+        if let Some(path) = self.path(&items[0]).filter(Path::is_callable) {
             return self.call_path(path, &items[1..], &span);
         }
         let callee = self.expression(&items[0])?;

@@ -70,6 +70,13 @@ impl Coroutine {
         }
     }
 
+    /// Drops the callbacks from that `depth` on, so that it waits again for the function that made it.
+    pub fn abandon_callbacks(&mut self, depth: usize) {
+        if let Some(continuation) = self.waiting.drain(depth..).next() {
+            self.next = Some(Start::Resume(continuation, Ok(Handle::UNSPECIFIED)));
+        }
+    }
+
     /// Gives it limits of its own on fuel and time, which start now and whenever it yields.
     pub fn set_limits(&mut self, limits: Limits) {
         self.limits = Some(limits);

@@ -3,7 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use osier_ast::{Future, Global, Home, LibraryName, VersionId, near_name};
-use osier_reader::{Diagnostic, Name, Reader, Sexp, Source};
+use osier_reader::{Datum, Diagnostic, Name, Opaque, Reader, Sexp, Source};
 use osier_runtime::Handle;
 use osier_vm::refusal;
 
@@ -13,6 +13,12 @@ use crate::driver::{Evaluator, Language, Role, Services, Translation};
 /// With the name `"app audio"`, scripts can `(import (app audio))`.
 fn library_name(name: &str) -> LibraryName {
     LibraryName::new(name.split_whitespace())
+}
+
+fn addition(version: VersionId, forms: Vec<Sexp>) -> Translation {
+    let mut script = Script::new(forms, Role::Addition);
+    script.environment = Some(version.into());
+    script.into()
 }
 
 impl Evaluator<'_> {
@@ -84,9 +90,19 @@ impl Evaluator<'_> {
     /// Parses `source` as an addition to the environment `name`.
     pub fn parse_in(&mut self, name: &str, source: &Source) -> Result<Translation, Diagnostic> {
         let version = self.version(name)?;
-        let mut script = Script::new(self.evaluate(|it| it.read_scheme(source))?, Role::Addition);
-        script.environment = Some(version.into());
-        Ok(script.into())
+        Ok(addition(version, self.evaluate(|it| it.read_scheme(source))?))
+    }
+
+    /// The addition to the environment `name` that defines `variable` as `value`.
+    pub fn definition_in(
+        &mut self,
+        name: &str,
+        variable: &str,
+        value: Handle,
+    ) -> Result<Translation, Diagnostic> {
+        let [keyword, variable] = ["define", variable].map(|it| Datum::Symbol(it.into()));
+        let items = [keyword, variable, Datum::Opaque(Opaque::new(value))].map(Sexp::from);
+        Ok(addition(self.version(name)?, vec![Datum::List(items.into()).into()]))
     }
 
     /// The value of a variable that the environment `name` has defined.

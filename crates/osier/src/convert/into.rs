@@ -58,11 +58,15 @@ impl<T: IntoValue> IntoValue for Option<T> {
     fn into_value(self, cx: Cx<'_>) -> Result<Raw<'_>> {
         match self {
             Some(value) => value.into_value(cx),
-            None if T::MAY_BE_FALSE => Ok(Raw::NIL),
+            None if T::MAY_BE_FALSE || cx.state::<NilIsFalse>().0 => Ok(Raw::NIL),
             None => Ok(Raw::FALSE),
         }
     }
 }
+
+/// Whether `nil` tests as false in this engine, so that every `None` can be `nil`.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct NilIsFalse(pub bool);
 
 impl<T: IntoValue, E: Into<Box<dyn std::error::Error + Send + Sync>>> IntoValue for Result<T, E> {
     #[inline]

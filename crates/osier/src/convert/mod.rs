@@ -41,7 +41,7 @@ pub use data::Data;
 pub use intake::Intake;
 #[cfg(feature = "serde")]
 pub(crate) use intake::MAX_DEPTH;
-pub(crate) use into::Items;
+pub(crate) use into::{Items, NilIsFalse};
 use osier_eval::builtin::Reply;
 #[doc(no_inline)]
 pub use osier_eval::builtin::{Cx, Fault, Value as Raw};

@@ -6,7 +6,7 @@ use osier_runtime::Handle;
 
 use crate::locate::{self, Origin};
 use crate::source::NAMELESS;
-use crate::{Callee, Context, Engine, Error, FromValue, IntoSource, Result, errors};
+use crate::{Callee, Context, Engine, Error, FromValue, IntoSource, IntoValue, Result, errors};
 
 /// Named environments.
 impl Engine {
@@ -56,6 +56,13 @@ impl Engine {
     pub fn get_in<T: FromValue>(&mut self, environment: &str, name: &str) -> Result<T> {
         self.context().get_in(environment, name)
     }
+
+    /// Defines a variable in a named environment alone. It lasts until that is loaded again.
+    ///
+    /// Code that was loaded after an [`Engine::set`] of the same name keeps the shared variable.
+    pub fn set_in(&mut self, environment: &str, name: &str, value: impl IntoValue) -> Result<()> {
+        self.context().set_in(environment, name, value)
+    }
 }
 
 /// Named environments.
@@ -96,6 +103,14 @@ impl Context<'_> {
             (None, Some(omitted)) => Ok(omitted()),
             (None, None) => Err(self.undefined_in(environment, name)),
         }
+    }
+
+    /// See [`Engine::set_in`].
+    pub fn set_in(&mut self, environment: &str, name: &str, value: impl IntoValue) -> Result<()> {
+        let value = self.value(value)?.0;
+        self.evaluate(|cx| {
+            cx.inner.definition_in(environment, name, value).and_then(|it| cx.run(it))
+        })
     }
 
     #[cold]

@@ -166,13 +166,14 @@ impl Engine {
         scheme.options = scheme.options.dsl_literals(enabled);
     }
 
-    /// Has `nil`, which stands for `None` and for JSON's `null`, test as false. It is still written as
-    /// `null`, and taken as `None`.
+    /// Has `nil`, which stands for JSON's `null` and then for every `None`, test as false. It is still
+    /// written as `null`, and taken as `None`.
     ///
     /// Without this `(if user.admin 'allow 'deny)` allows a user whose `admin` is `None`. It holds also
     /// in `not` and in standard procedures such as `filter`. Set it before any script runs.
     pub fn set_nil_is_false(&mut self, nil_is_false: bool) {
         self.env.set_nil_is_false(nil_is_false);
+        self.env.enter(|cx| *cx.state() = crate::convert::NilIsFalse(nil_is_false));
     }
 
     /// Turns the native tier, which compiles hot code to machine code, on or off. It is on from the start

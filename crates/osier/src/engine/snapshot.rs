@@ -1,5 +1,6 @@
 //! Frozen engines.
 
+use crate::convert::NilIsFalse;
 use crate::{Engine, Result};
 
 /// All that an engine held, immutable. Threads share it without locks or copies, and a clone is
@@ -24,13 +25,18 @@ use crate::{Engine, Result};
 pub struct Snapshot {
     frozen: osier_eval::Snapshot,
     seed: u64,
+    nil_is_false: bool,
 }
 
 impl Snapshot {
     /// A fresh engine on top of the snapshot. It has the same vocabulary, language and limits, and no
     /// grants, input or output. What it defines is its own.
     pub fn engine(&self) -> Engine {
-        Engine { seed: self.seed, ..Engine::of(self.frozen.env()) }
+        let mut engine = Engine { seed: self.seed, ..Engine::of(self.frozen.env()) };
+        if self.nil_is_false {
+            engine.set_nil_is_false(true);
+        }
+        engine
     }
 }
 
@@ -46,7 +52,8 @@ impl Engine {
     pub fn freeze(&mut self) -> Result<Snapshot> {
         let frozen = self.env.freeze()?;
         self.seed = self.env.enter(osier_stdlib::random_seed);
-        Ok(Snapshot { frozen, seed: self.seed })
+        let NilIsFalse(nil_is_false) = self.env.enter(|cx| *cx.state());
+        Ok(Snapshot { frozen, seed: self.seed, nil_is_false })
     }
 
     /// Readies the engine for the job with this `number`, such as one record of many, so that its

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use osier_eval::Services;
 use osier_eval::builtin::{Intrinsic, Reply};
 use osier_runtime::table::{Equivalence, Table};
-use osier_runtime::{Cx, Fault, Native, Result, Symbol, Value as Raw, View, builtins, print};
+use osier_runtime::{
+    Cx, Fault, Handle, Native, Result, Symbol, Value as Raw, View, builtins, print,
+};
 use osier_stdlib::json::select;
 use osier_vm::{catching_panics, internal};
 
@@ -64,6 +66,15 @@ builtins!(
                 call_at_once(cx, name.name(), method, args)
             }
             _ => Ok(marker),
+        }
+    }
+
+    /// The name of the method that a call of object runs, paired with whose it is.
+    #[name = "%call-target"]
+    fn call_target<'h>(cx: Cx<'h>, object: Raw<'h>) -> Result<Raw<'h>> {
+        match object.cast::<Native<'h>>().and_then(|it| it.get()) {
+            Some(BoundMethod(target)) => cx.value(target),
+            None => Ok(cx.cons(cx.symbol(CALL)?.into(), object).into()),
         }
     }
 
@@ -136,6 +147,19 @@ builtins!(
 
 pub(crate) const INTRINSICS: &[Intrinsic] =
     &[Intrinsic::new("%call-method", (2, None), call_method)];
+
+/// What `get` gives for a method: its name, paired with its object. A builtin cannot make a closure.
+struct BoundMethod(Handle);
+
+fn bind_method<'h>(cx: Cx<'h>, name: &str, owner: Raw<'h>) -> Result<Raw<'h>> {
+    let target = cx.root(cx.cons(cx.symbol(name)?.into(), owner).into());
+    let method = cx.host_object(
+        "method",
+        |_, _, operation, _| Ok((operation == "%callable?").then_some(Raw::TRUE)),
+        BoundMethod(target),
+    );
+    method.map(Raw::from)
+}
 
 /// What an attribute is read for.
 #[derive(Clone, Copy)]
@@ -234,6 +258,7 @@ pub(super) fn overload<'h>(
     operands: &[Raw<'h>],
 ) -> Result<Option<Raw<'h>>> {
     let instance = Instance::of(object.value()).ok_or_else(internal)?;
+    let mut method = None;
     match (procedure, operands) {
         ("%callable?", _) => return Ok(instance.members.named.get(CALL).map(|_| Raw::TRUE)),
         _ if let Some(name) = procedure.strip_prefix("%overloads? ") => {
@@ -251,9 +276,12 @@ pub(super) fn overload<'h>(
             if owner == object.value()
                 && matches!(key.view(), View::Symbol(_) | View::String(_)) =>
         {
-            let found = attribute(cx, instance, &Intake::new(cx).text(key)?, Access::Look(owner))?;
-            if let Some(found) = found.filter(|&found| found != owner) {
-                return Ok(Some(found));
+            let name = Intake::new(cx).text(key)?;
+            match attribute(cx, instance, &name, Access::Look(owner))? {
+                Some(found) if found != owner => return Ok(Some(found)),
+                // An object's own items go before its methods.
+                Some(_) => method = Some(name),
+                None => {}
             }
         }
         _ => {}
@@ -268,7 +296,7 @@ pub(super) fn overload<'h>(
             outcome => return outcome?.map(Some),
         }
     }
-    Ok(None)
+    method.map(|name| bind_method(cx, &name, object.value())).transpose()
 }
 
 /// Refuses a call of `method` on `count` arguments, of which the object is one.

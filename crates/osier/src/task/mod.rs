@@ -92,6 +92,9 @@ impl Task {
         if self.has_ended {
             return Err(errors::task_ended());
         }
+        if !self.callers.is_empty() {
+            self.poll_callers(context);
+        }
         let goal = self.fuel_spent().saturating_add(fuel);
         loop {
             if let Some(awaited) = &mut self.awaited {
@@ -122,9 +125,28 @@ impl Task {
                 Progress::Waiting(token) => self.awaited = token.downcast().ok().map(|it| *it),
                 Progress::CalledBack(outcome) => {
                     let (awaited, answer) = self.callers.pop().unzip();
-                    answer.into_iter().zip([outcome]).for_each(|(answer, it)| answer(context, it));
+                    answer
+                        .into_iter()
+                        .zip([outcome])
+                        .for_each(|(answer, it)| (answer.deliver)(context, it));
                     self.awaited = awaited;
                 }
+            }
+        }
+    }
+
+    /// A function that waits for the script may give up, as under a timeout.
+    #[cold]
+    fn poll_callers(&mut self, context: &Context<'_>) {
+        for depth in 0..self.callers.len() {
+            let (caller, answer) = &mut self.callers[depth];
+            let outcome = caller.outcome(context, &self.waker);
+            if outcome.is_some() || !answer.is_wanted() {
+                self.awaited = None;
+                self.callers.drain(depth + 1..).rev().for_each(drop);
+                (self.awaited, self.has_yielded) = (self.callers.pop().map(|it| it.0), false);
+                self.inner.abandon_callbacks(depth);
+                return outcome.into_iter().for_each(|outcome| self.supply(outcome));
             }
         }
     }
@@ -135,6 +157,9 @@ impl Task {
     }
 
     fn call_back(&mut self, context: &mut Context<'_>, request: Request) {
+        if !request.answer.is_wanted() {
+            return;
+        }
         if self.callers.len() == MOST_CALLERS {
             return self.supply(Err(Fault::limit(Limit::Reentry(MOST_CALLERS))));
         }
@@ -143,7 +168,7 @@ impl Task {
                 self.inner.call_back(request.procedure, args);
                 self.callers.extend(self.awaited.take().zip(Some(request.answer)));
             }
-            Err(error) => (request.answer)(context, Err(error)),
+            Err(error) => (request.answer.deliver)(context, Err(error)),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! A call of an async function that has yet to finish, and its calls back into the script.
 
 use std::pin::Pin;
+use std::sync::{Arc, Weak};
 use std::task::{self, Poll, Waker};
 
 use futures_channel::{mpsc, oneshot};
@@ -19,8 +20,20 @@ type Make = Box<dyn for<'h> FnOnce(Cx<'h>) -> Result<Raw<'h>, Fault>>;
 
 pub(crate) type Requests = mpsc::UnboundedReceiver<Request>;
 
-/// Hands the outcome of a callback to the function that asked for it.
-pub(super) type Answer = Box<dyn FnOnce(&mut Context<'_>, Result<Handle>) + Send>;
+type Deliver = Box<dyn FnOnce(&mut Context<'_>, Result<Handle>) + Send>;
+
+/// The way back to the function that has asked for a callback.
+pub(super) struct Answer {
+    pub deliver: Deliver,
+    /// What the future of [`AsyncContext::call`] holds.
+    interest: Weak<()>,
+}
+
+impl Answer {
+    pub fn is_wanted(&self) -> bool {
+        self.interest.strong_count() > 0
+    }
+}
 
 type Gather = Box<dyn FnOnce(&mut Context<'_>) -> Result<Vec<Handle>> + Send>;
 
@@ -62,20 +75,24 @@ impl AsyncContext {
     /// procedure may wait, pause and yield.
     ///
     /// An error in it comes here first. If the function returns that error, the script's handler gets
-    /// the object that was raised. Calls are made one at a time, and the function's own future is not
-    /// polled during one. After the function has returned, a call is an error.
+    /// the object that was raised. Calls are made one at a time. After the function has returned, a call is
+    /// an error.
+    ///
+    /// To drop this future, as a timeout does, abandons the call where it next waits or pauses. The
+    /// `after` thunks of its `dynamic-wind`s do not run.
     pub async fn call<T: FromValue + Send + 'static>(
         &self,
         procedure: &Procedure,
         args: impl Arguments + Send + 'static,
     ) -> Result<T> {
-        let (sender, receiver) = oneshot::channel();
+        let ((sender, receiver), interest) = (oneshot::channel(), Arc::new(()));
+        let deliver: Deliver = Box::new(|context, outcome| {
+            _ = sender.send(outcome.and_then(|value| context.convert(&Value(value))));
+        });
         let request = Request {
             procedure: procedure.0.clone(),
             arguments: Box::new(|context| context.handles(args)),
-            answer: Box::new(|context, outcome| {
-                _ = sender.send(outcome.and_then(|value| context.convert(&Value(value))));
-            }),
+            answer: Answer { deliver, interest: Arc::downgrade(&interest) },
         };
         _ = self.0.unbounded_send(request);
         receiver.await.unwrap_or_else(|_| Err(errors::call_ended()))
@@ -111,6 +128,21 @@ impl Awaited {
     }
 
     pub(super) fn poll(&mut self, context: &Context<'_>, waker: &Waker) -> Option<News> {
+        self.outcome(context, waker).map(News::Outcome).or_else(|| {
+            let poller = &mut task::Context::from_waker(waker);
+            match Pin::new(self.requests.as_mut()?).poll_next(poller) {
+                Poll::Ready(request) => request.map(News::Request),
+                Poll::Pending => None,
+            }
+        })
+    }
+
+    /// Polls the function, and leaves any requests of it in their queue.
+    pub(super) fn outcome(
+        &mut self,
+        context: &Context<'_>,
+        waker: &Waker,
+    ) -> Option<Result<Handle, Fault>> {
         let poller = &mut task::Context::from_waker(waker);
         let polled = catching_panics(|| {
             Ok(self.future.as_mut().poll(poller).map(|make| {
@@ -118,13 +150,8 @@ impl Awaited {
             }))
         });
         match polled.unwrap_or_else(|panic| Poll::Ready(Err(panic))) {
-            Poll::Ready(outcome) => {
-                Some(News::Outcome(outcome.map_err(|it| it.in_procedure(&self.name))))
-            }
-            Poll::Pending => match Pin::new(self.requests.as_mut()?).poll_next(poller) {
-                Poll::Ready(request) => request.map(News::Request),
-                Poll::Pending => None,
-            },
+            Poll::Ready(outcome) => Some(outcome.map_err(|it| it.in_procedure(&self.name))),
+            Poll::Pending => None,
         }
     }
 }

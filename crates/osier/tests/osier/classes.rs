@@ -288,6 +288,10 @@ fn dotted_names_on_records_in_macros_and_past_absent_links() {
                 "(define r (json-object 'is_banned #t)) (set! r.is-banned 1) (list r?.is-banned r.is_banned)",
                 "(1 1)",
             ),
+            ("(list (none?.dot (car 0)) (en.target?.dot v) (v?.dot (vec2 1 0)))", "(#f #f 3)"),
+            ("((get (vec2 2) 'dot) (vec2 3))", "12"),
+            ("(let ((w (vec2 2))) (for-each (get w 'set-x!) '(5 7)) w)", "<7 2>"),
+            ("(list (apply (get v 'dot) (list (vec2 0))) (get-or #f v 'dott))", "(0 #f)"),
             ("en.targte?.x", "<script>:1:1: the enemy has no attribute `targte`"),
             (
                 "(define o (json-object 'loop (lambda (n) (if (= n 0) 'done (o.loop (- n 1)))))) (o.loop 10)",

@@ -137,9 +137,41 @@ async fn an_async_function_calls_the_script_back() -> Result<()> {
             "refused",
             "begin rollback",
         ),
+        ("((get pool 'query) 'a)", "1", "a"),
         ("(pool.renew) (pool.query 'a)", "1", ""),
     ] {
         let result = engine.eval_async::<Value>(script).await?;
+        assert_eq!(engine.write(&result)?, value, "{script}");
+        assert_eq!(std::mem::take(&mut *pool.0.lock().unwrap()).join(" "), log, "{script}");
+    }
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_timeout_abandons_a_callback() -> Result<()> {
+    let (mut engine, pool) = with_pool()?;
+    let log = pool.clone();
+    engine.register("hang", Async(async || std::future::pending::<()>().await))?;
+    let within =
+        async move |script: AsyncContext, time: Duration, work: Procedure, tidies: bool| {
+            let outcome = tokio::time::timeout(time, script.call::<Value>(&work, ())).await;
+            if tidies {
+                log.query("tidy").await;
+            }
+            outcome.map_err(Error::host)?
+        };
+    engine.register("within", Async(within))?;
+    engine.load("(define p (make-parameter 1)) (define (spin) (spin))")?;
+    for (script, value, log) in [
+        ("(within 0.001 hang #f)", "(late 1)", ""),
+        ("(within 0.001 hang #t)", "(late 1)", "tidy"),
+        ("(within 0.001 (lambda () (parameterize ((p 2)) (spin))) #f)", "(late 1)", ""),
+        ("(within 0.001 (lambda () (within 600 hang #t)) #f)", "(late 1)", ""),
+        ("(with-transaction (lambda () (within 0.001 hang #f)))", "(late 1)", "begin rollback"),
+        ("(within 600 (lambda () (query 'a)) #t)", "1", "a tidy"),
+    ] {
+        let guarded = format!("(guard (e (#t (list 'late (p)))) {script})");
+        let result = engine.eval_async::<Value>(&*guarded).await?;
         assert_eq!(engine.write(&result)?, value, "{script}");
         assert_eq!(std::mem::take(&mut *pool.0.lock().unwrap()).join(" "), log, "{script}");
     }

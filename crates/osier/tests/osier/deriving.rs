@@ -146,6 +146,9 @@ fn an_absent_value_can_be_false() -> Result<()> {
         );
         assert_eq!(engine.eval::<serde_json::Value>("u")?, user);
         assert_eq!(engine.eval::<Option<bool>>("u.admin")?, None);
+        engine.set("ages", [None, Some(3)])?;
+        assert_eq!(show(engine, "(filter values ages)"), "(3)");
+        assert_eq!(engine.eval::<serde_json::Value>("ages")?, serde_json::json!([null, 3]));
     }
     Ok(())
 }
