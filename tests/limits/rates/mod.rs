@@ -111,12 +111,16 @@ fn worst_trials(subject: Subject<'_>) -> Vec<(String, Reading)> {
     ranked.into_iter().take(5).filter_map(enlarge).collect()
 }
 
+fn limits() -> Limits {
+    Limits::default().memory(1 << 30)
+}
+
 /// A sandbox with the data's makers, in which `subject` names the procedure, if it is one.
 fn environment(subject: Option<Subject<'_>>, size: usize) -> Option<Env> {
     let mut env = Env::new();
     // The unit is the interpreter's, which is the only tier on some systems.
     env.set_native(false);
-    env.set_limits(Limits::default().memory(1 << 30));
+    env.set_limits(limits());
     env.grant(Grant::Clock);
     stopwatch::attach(&mut env);
     let mut bind = |name, language: &dyn Language, text: String| {

@@ -10,7 +10,7 @@ use nix::time::ClockId;
 use osier_eval::{Env, Interrupt};
 use osier_reader::Source;
 
-use super::Scale;
+use super::{Scale, limits};
 
 /// The processor's clock takes a system call, so it is read no more often than this.
 const RESOLUTION: Duration = Duration::from_micros(50);
@@ -73,7 +73,11 @@ pub fn attach(env: &mut Env) {
 /// Calls the thunk that `program` gives, more and more often until that takes long enough to time.
 /// It is `None` if the program fails.
 pub fn time(env: &mut Env, program: &str, scale: &Scale) -> Option<Reading> {
-    let repeat = env.run(&Source::new("trial", format!("(repeater {program})"))).ok()?;
+    // A form such as `while` never comes back from the call that warms it up.
+    env.set_limits(limits().timeout(Duration::from_secs(5)));
+    let repeat = env.run(&Source::new("trial", format!("(repeater {program})")));
+    env.set_limits(limits());
+    let repeat = repeat.ok()?;
     // Making the data has left a collection due, which is none of the trial's doing.
     env.evaluator(&mut ()).collect_garbage().ok()?;
     let mut reading = Reading::default();

@@ -11,7 +11,7 @@ fn each(count: usize, item: impl Fn(usize) -> String) -> String {
 type Program = fn(usize) -> String;
 
 /// Programs by size, each of which defines `(work)`.
-const WORK: [(&str, Program); 8] = [
+const WORK: [(&str, Program); 9] = [
     ("clauses", |n| {
         let clauses = each(n, |_| "((a) 0)".into());
         format!("(define f (case-lambda {clauses} (() 1))) (define (work) (f))")
@@ -49,6 +49,13 @@ const WORK: [(&str, Program); 8] = [
             "(define k #f) (define out values) (define x 0)
              (list {before} (let ((y (call/cc (lambda (c) (set! k c))))) (out y)))
              (define (work) (call/cc (lambda (c) (set! out c) (k 0))))"
+        )
+    }),
+    ("frames that are left early", |n| {
+        let later = each(8 * n, |_| "(x)".into());
+        format!(
+            "(define x #f) (define (wide) (list (x) {later}))
+             (define (work) (guard (e (#t 0)) (wide)))"
         )
     }),
     ("near names", |n| {

@@ -35,8 +35,9 @@ impl<'h> Generator<'_, '_, 'h> {
         self.node(&function.body, Target::Return)
     }
 
-    fn load(&mut self, frame: Frame<'h>, mut info: CodeInfo, bytes: usize) -> Result<Code<'h>> {
+    fn load(&mut self, mut frame: Frame<'h>, mut info: CodeInfo, bytes: usize) -> Result<Code<'h>> {
         info.variables = frame.variables.into();
+        frame.out.charge_for_frame(frame.size);
         let mut assembly = frame.out.finish();
         assembly.instrs[0].a = frame.size;
         if self.linker.tables.optimise {

@@ -75,6 +75,15 @@ impl<'h> Assembler<'h> {
         }
     }
 
+    /// Has a very wide frame paid for after the entry, since a continuation may copy it however little
+    /// of the code runs.
+    pub fn charge_for_frame(&mut self, size: Register) {
+        if size >= 1024 {
+            self.items.insert(1, Item::Instr(Instr::new(Op::Tick, size / 8, 0, 0), None));
+            self.labels.iter_mut().flatten().for_each(|index| *index += 1);
+        }
+    }
+
     /// A new label, to be [placed](Assembler::place) once.
     pub fn label(&mut self) -> Label {
         self.labels.push(None);
