@@ -208,7 +208,7 @@ impl Expander<'_> {
         {
             return error;
         }
-        _ = self.meter.host.charge(self.lowerer.cost_of_advice(global) as u64 / 8, span);
+        _ = self.meter.host.charge(self.lowerer.cost_of_advice(global) as u64 / 2, span);
         let error = match error.labels().last().filter(|_| is_word) {
             Some(word) => error::unbound(&global.name, span)
                 .also(word.span(), "so this is taken for a variable, but it is syntax"),

@@ -195,7 +195,7 @@ impl Lowerer {
         let version = self.version_of(global).map(|it| it.entries.len() + self.top.given.len());
         let names = version.or(self.namespace_of(&global.home).map(|it| it.entries.len()));
         let names = names.unwrap_or(0) + self.top.environments.len();
-        4096 + 8 * (names + self.top.libraries.len())
+        8192 + 8 * (names + self.top.libraries.len())
     }
 
     /// All that a program with no `import` sees, with the system names.
