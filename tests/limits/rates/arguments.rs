@@ -35,7 +35,7 @@ const SORTS: &[Sort] = &[
     Sort { names: "char", small: &["#\\a"], large: "" },
     Sort { names: "symbol", small: &["'a"], large: "long-symbol" },
     Sort {
-        names: "string text prefix suffix pattern delimiter message path",
+        names: "string text prefix suffix pattern delimiter message path subst",
         small: &["(string #\\a #\\b)"],
         large: "text wide-text digits words brackets",
     },
@@ -72,6 +72,17 @@ const SORTS: &[Sort] = &[
         small: &["(vector 1 2 3)", "(make-hash-table)"],
         large: "long-list long-vector wide-text big-table zlisp-vector zlisp-map shared-texts",
     },
+    Sort { names: "flonum", small: &["1.5"], large: "" },
+    Sort { names: "char-set", small: &["(few-chars)"], large: "many-chars" },
+    Sort { names: "comparator element-comparator", small: &["(comparator)"], large: "" },
+    Sort { names: "set", small: &["(set-of 3)"], large: "big-set" },
+    Sort { names: "bag", small: &["(bag-of 3)"], large: "big-bag" },
+    Sort { names: "mapping", small: &["(mapping-of 3)"], large: "big-mapping" },
+    Sort { names: "hashmap", small: &["(hashmap-of 3)"], large: "big-hashmap" },
+    Sort { names: "stream", small: &["(stream-over '(1 2 3))"], large: "long-stream" },
+    Sort { names: "gen", small: &["eof-object"], large: "endless-generator" },
+    Sort { names: "re", small: &["'($ (+ alpha))"], large: "ambiguous-regexp long-regexp" },
+    Sort { names: "match", small: &["(regexp-search 'any \"a\")"], large: "" },
     Sort { names: "date", small: &["(make-date 0 0 0 0 1 1 2000 0)"], large: "" },
     Sort {
         names: "time duration",
@@ -93,15 +104,22 @@ const SORTS: &[Sort] = &[
     },
 ];
 
-fn sort_of(parameter: &str) -> &'static Sort {
-    let name = parameter.trim_matches(|c: char| c.is_ascii_digit() || "[]".contains(c));
+fn sort_of(parameter: &str, procedure: &str) -> &'static Sort {
+    let name = match parameter.trim_matches(|c: char| c.is_ascii_digit() || "[]".contains(c)) {
+        "set" | "base" if procedure.contains("char-set") => "char-set",
+        "set" if procedure.starts_with("bag") => "bag",
+        "mapping" if procedure.contains("hashmap") => "hashmap",
+        "x" | "y" | "z" if procedure.starts_with("fl") => "flonum",
+        name => name,
+    };
     let named = SORTS.iter().find(|sort| sort.names.split_whitespace().any(|it| it == name));
     named.unwrap_or(&SORTS[SORTS.len() - 1])
 }
 
 /// The trials of a signature such as `(string-pad string length [char])` or `concat(a, b)`.
 pub fn trials(signature: &str) -> Vec<Trial> {
-    let words = signature.split(['(', ')', ',', ' ']).filter(|word| !word.is_empty()).skip(1);
+    let mut words = signature.split(['(', ')', ',', ' ']).filter(|word| !word.is_empty());
+    let procedure = words.next().unwrap_or_default();
     // Without a start and an end, all of the data is worked on.
     let mut words = words.take_while(|word| !word.starts_with("[start")).peekable();
     let (mut sorts, mut counts, mut rest) = (Vec::new(), Vec::new(), None);
@@ -111,7 +129,7 @@ pub fn trials(signature: &str) -> Vec<Trial> {
         }
         let name =
             if word == "." { words.next().map(|it| it.trim_end_matches('s')) } else { Some(word) };
-        let sort = sort_of(name.unwrap_or_default());
+        let sort = sort_of(name.unwrap_or_default(), procedure);
         sorts.push(sort);
         if word == "." || words.next_if_eq(&"...").is_some() {
             rest = words.peek().is_none().then_some(sort);

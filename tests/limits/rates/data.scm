@@ -53,6 +53,27 @@
 (define (big-table) (table-of values))
 (define (text-table) (table-of number->string))
 
+;; The collections of other libraries. They take longer to build, and so are smaller.
+(define (from library name) (eval name (environment library)))
+(define (comparator) ((from '(srfi 128) 'make-default-comparator)))
+(define (pairs count) (map (lambda (i) (cons i i)) (iota count)))
+(define (set-of count) ((from '(srfi 113) 'list->set) (comparator) (iota count)))
+(define (bag-of count) ((from '(srfi 113) 'list->bag) (comparator) (iota count)))
+(define (mapping-of count) ((from '(srfi 146) 'alist->mapping) (comparator) (pairs count)))
+(define (hashmap-of count) ((from '(srfi 146 hash) 'alist->hashmap) (comparator) (pairs count)))
+(define (big-set) (set-of (quotient n 50)))
+(define (big-bag) (bag-of (quotient n 50)))
+(define (big-mapping) (mapping-of (quotient n 100)))
+(define (big-hashmap) (hashmap-of (quotient n 100)))
+(define (chars-of codes) ((from '(srfi 14) 'list->char-set) (map integer->char codes)))
+(define (few-chars) (chars-of '(2 97)))
+(define (many-chars) (chars-of (iota (quotient n 2) 65536 2)))
+(define (stream-over items) ((from '(srfi 41) 'list->stream) items))
+(define (long-stream) (stream-over (iota (quotient n 10))))
+(define (endless-generator) (lambda () 1))
+(define (ambiguous-regexp) '(: (* ($ (or any (: any any)))) "a" (= 20 any) "b"))
+(define (long-regexp) (make-string (quotient n 25) #\a))
+
 ;; Ports.
 (define (text-port) (open-input-string (wide-text)))
 (define (word-port) (open-input-string (string-append "(" (words) ")")))
