@@ -17,7 +17,8 @@
 //!
 //! let mut machine = Machine::default();
 //! machine.set_native(osier_native::compiler().map(|compiler| Settings { compiler, mode: Mode::Hot }));
-//! assert_eq!(machine.native_compiler().is_some(), osier_native::compiler().is_some());
+//! let is_arm = cfg!(all(target_os = "linux", target_arch = "aarch64"));
+//! assert_eq!(machine.native_compiler().is_some(), is_arm || cfg!(all(unix, target_arch = "x86_64")));
 //! ```
 
 #![allow(unsafe_code, reason = "it makes code that the machine trusts")]
